@@ -1,0 +1,1 @@
+from tests.site.pages import site  # noqa: F401

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from kserver.plot.engine.viewport import screen_axes
 from kserver.spaces.numbers import Array
 from runner import svg
 from runner.figures import Part, plain_text, step_of
@@ -180,7 +181,5 @@ def _camera(scene: Part) -> Callable[[Array], Array]:
     """From points in space to across, up and toward the eye."""
     ranges = np.array([scene[f"{axis}axis"]["range"] for axis in "xyz"])
     scales = [scene["aspectratio"][axis] for axis in "xyz"] / np.ptp(ranges, axis=1)
-    eye = np.array([scene["camera"]["eye"][axis] for axis in "xyz"])
-    right = np.cross([0, 0, 1], eye)
-    screen = np.array([way / np.linalg.norm(way) for way in (right, np.cross(eye, right), eye)])
+    screen = screen_axes(np.array([scene["camera"]["eye"][axis] for axis in "xyz"]))
     return lambda points: (points - ranges.mean(axis=1)) * scales @ screen.T

@@ -1,1 +1,16 @@
-"""The online rules, and the machinery that serves requests with them."""
+"""The online rules, by section of the paper.
+
+    3, 6.1  virtual.py        the virtual server construction
+    4       coverage.py       Double Coverage, TREE, Slack Coverage
+    5, 7    balance.py        BALANCE2, BALANCE SLACK, HANDICAP
+    6       injective.py      the tight span algorithm, EQUIPOISE
+    8       harmonic.py       HARMONIC, RANDOM SLACK
+            work_function.py  the work function algorithm, a baseline
+            greedy.py         the nearest server, another
+
+A rule inherits from `Algorithm` in base.py or, if distances are all that it needs, from `Trackless`
+in trackless.py. Beyond the public classes, the layers above may use:
+
+- base: `Servers`; `outcomes` and `movement` to apply a rule; `obstacle`, `bulk` and `report`.
+- virtual: `needs_tight_span`, `span_of` and `require_algorithm`.
+"""

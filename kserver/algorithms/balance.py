@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from kserver.algorithms.base import Servers, two_servers_only
+from kserver.algorithms.base import ForTwoServers
 from kserver.algorithms.trackless import Choice, Distances, Trackless
-from kserver.spaces.base import Space
 from kserver.spaces.numbers import Number, tidy
 
 Accounts: TypeAlias = tuple[Number, ...]
@@ -45,7 +44,7 @@ class Balance2(Balancing):
         yield Choice(i, memory=rebased(C))
 
 
-class BalanceSlack(Balancing):
+class BalanceSlack(Balancing, ForTwoServers):
     """BALANCE SLACK of Chrobak and Larmore. Any space, k = 2.
 
     The memory is the slack work of each server, less the smaller of the two.
@@ -63,9 +62,6 @@ class BalanceSlack(Balancing):
         i = d.best(e[j] + epsilon[j] for j in (0, 1))
         e[i] += epsilon[i]
         yield Choice(i, memory=rebased(e))
-
-    def _obstacle(self, space: Space, servers: Servers) -> str | None:
-        return two_servers_only(servers)
 
 
 class Handicap(Balancing):

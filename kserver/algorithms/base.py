@@ -89,25 +89,46 @@ class Algorithm(ABC):
         """
         return state
 
+    # A built-in rule may override these three. Other code calls the functions of the same names.
+
     def _obstacle(self, space: Space, servers: Servers) -> str | None:
-        """Why the rule cannot run here, as the end of a sentence that begins with its name."""
         return None
 
     def _bulk(self, space: Space, state: State) -> int:
-        """The work that a state takes beyond the usual, counted in states, for `max_states`."""
         return 0
 
     def _report(self, state: State) -> tuple[Servers | None, Any]:
-        """The virtual servers and the memory that a step shows."""
         return None, state.memory
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
 
 
-def two_servers_only(servers: Servers) -> str | None:
-    """The obstacle of an algorithm that is defined for k = 2."""
-    return None if len(servers) == 2 else f"needs exactly 2 servers, not {len(servers)}"
+class ForTwoServers(Algorithm):
+    """A rule that is defined for k = 2."""
+
+    def _obstacle(self, space: Space, servers: Servers) -> str | None:
+        return None if len(servers) == 2 else f"needs exactly 2 servers, not {len(servers)}"
+
+
+def obstacle(algorithm: Algorithm, space: Space, servers: Servers) -> str | None:
+    """Why the rule cannot run here, as the end of a sentence that begins with its name."""
+    return algorithm._obstacle(space, servers)
+
+
+def bulk(algorithm: Algorithm, space: Space, state: State) -> int:
+    """The work that a state takes beyond the usual, counted in states, for `max_states`."""
+    return algorithm._bulk(space, state)
+
+
+def report(algorithm: Algorithm, state: State) -> tuple[Servers | None, Any]:
+    """The virtual servers and the memory that a step shows."""
+    return algorithm._report(state)
+
+
+def nearest_first(space: Space, servers: Servers, r: Point) -> list[int]:
+    """The servers' indices in order of distance from r, and then of index."""
+    return sorted(range(len(servers)), key=lambda i: space.distance(servers[i], r))
 
 
 def best_server(scores: Iterable[Number], distances: Sequence[Number]) -> int:

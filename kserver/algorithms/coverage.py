@@ -4,19 +4,21 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
-from kserver.algorithms.base import Algorithm, Outcomes, Servers, State, two_servers_only
-from kserver.errors import KServerError
+from kserver.algorithms.base import (
+    Algorithm,
+    ForTwoServers,
+    Outcomes,
+    Servers,
+    State,
+    nearest_first,
+)
 from kserver.spaces.base import GeodesicSpace, Point, Space, slack
+from kserver.spaces.inputs import one_of
 from kserver.spaces.metric import Metric
 from kserver.spaces.normed import Euclidean, Line
 from kserver.spaces.tree import Tree
 from kserver.ttheory.isolation import four_point_violation
 from kserver.ttheory.span import TightSpan
-
-
-def nearest_first(space: Space, servers: Servers, r: Point) -> list[int]:
-    """The servers' indices in order of distance from r, and then of index."""
-    return sorted(range(len(servers)), key=lambda i: space.distance(servers[i], r))
 
 
 class DoubleCoverage(Algorithm):
@@ -87,7 +89,7 @@ class TreeAlgorithm(Algorithm):
 
 
 @dataclass(frozen=True)
-class SlackCoverage(Algorithm):
+class SlackCoverage(ForTwoServers):
     """Slack Coverage of Bartal. Euclidean space of any dimension, k = 2.
 
     Args:
@@ -112,10 +114,9 @@ class SlackCoverage(Algorithm):
         yield state.move(near, r).move(far, stop), 1
 
     def __post_init__(self) -> None:
-        if self.toward not in ("request", "server"):
-            raise KServerError(f'toward is {self.toward!r}; choose "request" or "server".')
+        one_of(self.toward, "toward", ("request", "server"))
 
     def _obstacle(self, space: Space, servers: Servers) -> str | None:
         if not isinstance(space, Euclidean | Line):
             return f"needs Euclidean() or Line(), not {space!r}"
-        return two_servers_only(servers)
+        return super()._obstacle(space, servers)

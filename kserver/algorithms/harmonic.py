@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable
 
-from kserver.algorithms.base import Servers, State, two_servers_only
+from kserver.algorithms.base import ForTwoServers, State
 from kserver.algorithms.trackless import Choice, Distances, Trackless
 from kserver.spaces.base import Space
 from kserver.spaces.numbers import divide
@@ -14,7 +14,7 @@ class Symmetric(Trackless):
 
     def situation(self, space: Space, state: State) -> Hashable:
         """How many servers are on each point."""
-        if type(self) not in (Harmonic, RandomSlack):  # a reader's subclass may well care
+        if Symmetric not in type(self).__bases__:  # a variant of a symmetric rule may well care
             return state
         return frozenset(Counter(state.servers).items())
 
@@ -37,7 +37,7 @@ class Harmonic(Symmetric):
                 yield Choice(i, weight=divide(1, distance))
 
 
-class RandomSlack(Symmetric):
+class RandomSlack(Symmetric, ForTwoServers):
     """RANDOM SLACK of Chrobak and Larmore. Any space, k = 2.
 
     The paper's pseudocode swaps the two probabilities. This is the rule that its prose describes.
@@ -56,6 +56,3 @@ class RandomSlack(Symmetric):
         else:
             yield Choice(0, weight=epsilon[1])
             yield Choice(1, weight=epsilon[0])
-
-    def _obstacle(self, space: Space, servers: Servers) -> str | None:
-        return two_servers_only(servers)

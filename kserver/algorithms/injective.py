@@ -2,20 +2,25 @@
 
 from itertools import combinations
 
-from kserver.algorithms.base import Algorithm, Outcomes, Servers, State, two_servers_only
-from kserver.algorithms.coverage import nearest_first
-from kserver.algorithms.matching import minimum_matching
-from kserver.spaces.base import GeodesicSpace, Point, Space, slack
+from kserver.algorithms.base import (
+    Algorithm,
+    ForTwoServers,
+    Outcomes,
+    State,
+    nearest_first,
+)
+from kserver.solvers.matching import minimum_matching
+from kserver.spaces.base import GeodesicSpace, Point, median, slack
 from kserver.spaces.numbers import Number
 
 
 def tripod_stop(space: GeodesicSpace, near: Point, far: Point, r: Point) -> Point:
     """Where TREE leaves the far server, on the tight span of near, far and r."""
-    fork = space._median(near, far, r)
+    fork = median(space, near, far, r)
     return space.toward(far, fork, slack(space, near, far, r))
 
 
-class TightSpanAlgorithm(Algorithm):
+class TightSpanAlgorithm(ForTwoServers):
     """The tight span algorithm of Chrobak and Larmore. Any space, k = 2.
 
     It moves virtual servers unless the space is injective. In a normed space the three arms are
@@ -36,9 +41,6 @@ class TightSpanAlgorithm(Algorithm):
         near, far = nearest_first(space, s, r)
         stop = tripod_stop(space, s[near], s[far], r)
         yield state.move(near, r).move(far, stop), 1
-
-    def _obstacle(self, space: Space, servers: Servers) -> str | None:
-        return two_servers_only(servers)
 
 
 def spanning_tree(size: int, weights: dict[tuple[int, int], Number]) -> list[tuple[int, int]]:

@@ -4,24 +4,31 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from kserver.algorithms.base import Algorithm, Outcomes, Servers, State, outcomes
+from kserver.algorithms.base import (
+    Algorithm,
+    Outcomes,
+    Servers,
+    State,
+    bulk,
+    obstacle,
+    outcomes,
+    report,
+)
 from kserver.errors import KServerError
-from kserver.spaces.base import CheckedSpace, Point, Space
-from kserver.spaces.metric import Metric
+from kserver.spaces.base import CheckedSpace, Point, Space, distance_table, is_injective
+from kserver.spaces.metric import Metric, finite_metric, from_packed, with_point
 from kserver.ttheory.span import TightSpan, least_value, tight_span
 
 
 def needs_tight_span(algorithm: Algorithm, space: CheckedSpace, servers: Servers) -> bool:
     """Whether the space lacks points that the rule may move to."""
-    return algorithm.needs_injective and not space._is_injective(servers[0])
+    return algorithm.needs_injective and not is_injective(space, servers[0])
 
 
 def span_of(space: CheckedSpace, points: Servers) -> TightSpan:
     """The tight span of some points of a space, labelled by those points."""
     distinct = tuple(dict.fromkeys(points))
-    metric = Metric._of(space._table(distinct), distinct, trusted=False)
-    metric._require_metric("The virtual server construction")
-    return tight_span(metric)
+    return _span(from_packed(distance_table(space, distinct), distinct))
 
 
 def require_algorithm(algorithm: object) -> Algorithm:
@@ -56,7 +63,7 @@ class Virtual(Algorithm):
     def rule(self, space: CheckedSpace, state: State, r: Point) -> Outcomes:
         """Serve r virtually; the real twin of a virtual server that arrives then follows."""
         virtual, span = state.memory
-        if span is not None and r not in span.metric._index:
+        if span is not None and r not in span.metric.labels:
             virtual, span = _grow(space, virtual, span, r)
         stage, goal = (space, r) if span is None else (span, span.point(r))
         for after, probability in outcomes(self.algorithm, stage, virtual, goal):
@@ -81,15 +88,15 @@ class Virtual(Algorithm):
         require_algorithm(self.algorithm)
 
     def _obstacle(self, space: Space, servers: Servers) -> str | None:
-        return self.algorithm._obstacle(space, servers)
+        return obstacle(self.algorithm, space, servers)
 
     def _bulk(self, space: Space, state: State) -> int:
         virtual, span = state.memory
-        return self.algorithm._bulk(space, virtual) if span is None else max(8, len(span.metric))
+        return bulk(self.algorithm, space, virtual) if span is None else max(8, len(span.metric))
 
     def _report(self, state: State) -> tuple[Servers | None, Any]:
         virtual = state.memory[0]
-        deeper, memory = self.algorithm._report(virtual)
+        deeper, memory = report(self.algorithm, virtual)
         return deeper or virtual.servers, memory
 
     def __repr__(self) -> str:
@@ -99,7 +106,9 @@ class Virtual(Algorithm):
 def _grow(space: Space, virtual: State, span: TightSpan, r: Point) -> tuple[State, TightSpan]:
     """Carry the virtual servers from T(X) into T(X and r), by the canonical inclusion."""
     row = [space.distance(r, x) for x in span.metric.labels]
-    larger = span.metric._with_point(r, row)
-    larger._require_metric("The virtual server construction")
     servers = tuple((*f, least_value(f, row)) for f in virtual.servers)
-    return State(servers, virtual.memory), tight_span(larger)
+    return State(servers, virtual.memory), _span(with_point(span.metric, r, row))
+
+
+def _span(metric: Metric) -> TightSpan:
+    return tight_span(finite_metric(metric, "The virtual server construction"))

@@ -1,1 +1,4 @@
-"""How good a rule is: the optimum, adversaries, potentials and exact ratios."""
+"""How good a rule is: the optimum, adversaries, potentials and exact ratios.
+
+The layers above use only its public names.
+"""

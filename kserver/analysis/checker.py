@@ -6,11 +6,11 @@ from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 from kserver.algorithms.base import Algorithm, Servers, State
-from kserver.algorithms.catalogue import set_up
 from kserver.algorithms.virtual import span_of
 from kserver.analysis.adversaries import Move, arena, moves_of
 from kserver.analysis.game import Game
 from kserver.errors import KServerError
+from kserver.serving.catalogue import set_up
 from kserver.spaces.base import Point, Space
 from kserver.spaces.numbers import Number, count, gap, number, show, total
 

@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from kserver.algorithms.base import Algorithm, Servers, State
-from kserver.algorithms.serving import Run, Simulation
-from kserver.analysis.adversaries import Move, arena, moves_of
+from kserver.analysis.adversaries import Move, Moves, arena, moves_of
 from kserver.analysis.offline import optimum
 from kserver.errors import KServerError
-from kserver.spaces.base import Point, Space
+from kserver.serving.records import Run
+from kserver.serving.simulation import Simulation, generator, state_of
+from kserver.spaces.base import Point, Space, checked
 from kserver.spaces.numbers import Number, count, total
 
 Strategy: TypeAlias = Callable[[State, Servers], Move | None]
@@ -78,12 +81,16 @@ def play(
         >>> ks.play(ks.Greedy(), ks.Metric([3, 4, 5]), [0, 1], "uncovered", 20)
         Duel(run=Run(Greedy(), 20 requests, cost 61), adversary_cost=8)
     """
-    simulation = Simulation(algorithm, space, start, rng)
+    rng = generator(rng)  # both sides draw from it
+    simulation, inner = Simulation(algorithm, space, start, rng), checked(space)
     count(rounds, "rounds", 0)
-    strategy = adversary if callable(adversary) else _at_random(adversary, simulation, points)
+    if callable(adversary):
+        strategy = adversary
+    else:
+        strategy = _at_random(moves_of(adversary), arena(inner, simulation.servers, points), rng)
     moves, states, own = [], [], simulation.servers
     waited = 0
-    while rounds and (move := strategy(simulation._state, own)) is not None:
+    while rounds and (move := strategy(state_of(simulation), own)) is not None:
         if not isinstance(move, Move) or move.kind not in ("active", "lazy", "cryptic"):
             raise KServerError(
                 f"The adversary gave {move!r}; give an active, lazy or cryptic Move."
@@ -95,21 +102,19 @@ def play(
         elif waited > _MAX_CRYPTIC:
             raise KServerError(f"The adversary moved {_MAX_CRYPTIC} times without a request.")
         moves.append(move)
-        states.append(simulation._state)
+        states.append(state_of(simulation))
 
     run = simulation.run
     if adversary == "uncovered":
         moves = _schedule(optimum(space, run.start, [step.request for step in run.steps]))
     own = run.start
     turns = [Turn(m, state, own := m.apply(own)) for m, state in zip(moves, states, strict=True)]
-    cost = total(simulation._space.distance(move.source, move.target) for move in moves)
+    cost = total(inner.distance(move.source, move.target) for move in moves)
     return Duel(run, cost, tuple(turns))
 
 
-def _at_random(name: str, simulation: Simulation, points: Iterable[Point] | None) -> Strategy:
+def _at_random(legal: Moves, allowed: Servers, rng: np.random.Generator) -> Strategy:
     """Pick a kind of move, and then a move of that kind."""
-    legal, rng = moves_of(name), simulation._rng
-    allowed = arena(simulation._space, simulation.servers, points)
 
     def strategy(state: State, own: Servers) -> Move | None:
         moves = legal(allowed, state.servers, own)

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable
 
 from kserver.algorithms.base import Algorithm, State, movement, outcomes
-from kserver.algorithms.catalogue import set_up
 from kserver.errors import KServerError
+from kserver.serving.catalogue import set_up
 from kserver.spaces.base import Point, Space, accept_all
 from kserver.spaces.inputs import in_order
 from kserver.spaces.numbers import Number, count, tidy

@@ -1,11 +1,10 @@
 """Every position that an adversary can bring about, and every move between them."""
 
 from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple
 
-from kserver.algorithms.base import Algorithm, Servers, State, movement, outcomes
+from kserver.algorithms.base import Algorithm, Servers, State, bulk, movement, outcomes
 from kserver.analysis.adversaries import Move, Moves
 from kserver.analysis.expectation import situation
 from kserver.errors import KServerError
@@ -24,6 +23,14 @@ class Action(NamedTuple):
     probabilities: tuple[Number, ...]
 
 
+class Reply(NamedTuple):
+    """What the algorithm expects to pay for a move, and the numbers of its next states."""
+
+    cost: Number
+    states: tuple[int, ...]
+    probabilities: tuple[Number, ...]
+
+
 class Game:
     """A position is a state of the algorithm with the adversary's servers. Position 0 is the start.
 
@@ -35,6 +42,7 @@ class Game:
     ) -> None:
         self._algorithm, self._space, self._points, self._moves = algorithm, space, points, moves
         self._room = self._max_states = count(max_states, "max_states")
+        self.is_too_large = False
         self._rank = {point: i for i, point in enumerate(points)}
         self._states: list[State] = []
         self._state_numbers: dict[Hashable, int] = {}
@@ -66,26 +74,15 @@ class Game:
             if level == depth:
                 return
             for move, after, price in options(self._states[number].servers, own):
-                silent = move.kind == "cryptic"
-                reward, states, odds = (
-                    (0, (number,), (1,)) if silent else reply(number, move.target)
-                )
-                targets = tuple([self._position(s, after) for s in states])
-                yield Action(position, move, price, reward, targets, odds)
+                is_request = move.kind != "cryptic"
+                answer = reply(number, move.target) if is_request else Reply(0, (number,), (1,))
+                if self.matters(number, answer):
+                    targets = tuple([self._position(s, after) for s in answer.states])
+                    yield Action(position, move, price, answer.cost, targets, answer.probabilities)
 
-    def explore_changes(self, state: State) -> Iterator[Action]:
-        """Only the requests that make the algorithm pay or change its state, from a common start.
-
-        An adaptive adversary can put off any other move at no loss, so these give the same ratio.
-        """
-        options, reply = cache(self._options), cache(self._reply)
-        self._position(self._state(state), self._sorted(state.servers))
-        for position, (number, own) in enumerate(self._positions):
-            for move, after, price in options(self._states[number].servers, own):
-                reward, states, odds = reply(number, move.target)
-                if move.kind != "cryptic" and (reward or states != (number,)):
-                    targets = tuple([self._position(s, after) for s in states])
-                    yield Action(position, move, price, reward, targets, odds)
+    def matters(self, state: int, reply: Reply) -> bool:
+        """Whether to keep a move that gets this reply from the state with this number."""
+        return True
 
     def _options(self, servers: Servers, own: Servers) -> list[tuple[Move, Servers, Number]]:
         return [
@@ -93,24 +90,25 @@ class Game:
             for move in self._moves(self._points, servers, own)
         ]
 
-    def _reply(self, number: int, r: Point) -> tuple[Number, tuple[int, ...], tuple[Number, ...]]:
+    def _reply(self, number: int, r: Point) -> Reply:
         state = self._states[number]
         found = outcomes(self._algorithm, self._space, state, r)
         cost = total(p * movement(self._space, state.servers, after.servers) for after, p in found)
-        return cost, tuple(self._state(after) for after, _ in found), tuple(p for _, p in found)
+        states, probabilities = zip(*found, strict=True)
+        return Reply(cost, tuple(map(self._state, states)), probabilities)
 
     def _sorted(self, adversary: Servers) -> Servers:
         return tuple(sorted(adversary, key=lambda point: self._rank.get(point, -1)))
 
     def _state(self, state: State) -> int:
-        bulk = self._algorithm._bulk(self._space, state)
-        if bulk > self._room:
-            raise too_many_states(self._algorithm, self._max_states)
+        extra = bulk(self._algorithm, self._space, state)
+        if extra > self._room:
+            raise self._overflow()
         key = situation(self._algorithm, self._space, state)
         number = self._state_numbers.setdefault(key, len(self._states))
         if number == len(self._states):
             self._states.append(state)
-            self._room -= bulk
+            self._room -= extra
         return number
 
     def _position(self, state: int, adversary: Servers) -> int:
@@ -119,8 +117,12 @@ class Game:
         if number == size:
             self._positions.append((state, adversary))
             if size >= self._room:
-                raise too_many_states(self._algorithm, self._max_states)
+                raise self._overflow()
         return number
+
+    def _overflow(self) -> KServerError:
+        self.is_too_large = True
+        return too_many_states(self._algorithm, self._max_states)
 
 
 def too_many_states(algorithm: Algorithm, max_states: int) -> KServerError:
@@ -130,13 +132,3 @@ def too_many_states(algorithm: Algorithm, max_states: int) -> KServerError:
         "Use fewer points or servers, round the distances to small whole numbers, or raise "
         "max_states. If the memory can grow without bound, keep only what matters in it."
     )
-
-
-@contextmanager
-def unless_too_large() -> Iterator[None]:
-    """Pass over that refusal, and no other."""
-    try:
-        yield
-    except KServerError as error:
-        if "more than max_states=" not in str(error):
-            raise

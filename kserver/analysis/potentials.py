@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from kserver.algorithms.base import Servers, State, movement
 from kserver.algorithms.harmonic import Harmonic
-from kserver.algorithms.matching import minimum_matching
 from kserver.analysis.adversaries import lazy_requests
 from kserver.analysis.game import Game
 from kserver.analysis.policy import solve
 from kserver.errors import KServerError
-from kserver.spaces.base import CheckedSpace, Point, Space, checked, slack
+from kserver.solvers.matching import minimum_matching
+from kserver.spaces.base import CheckedSpace, Point, Space, metric_space, slack
 from kserver.spaces.inputs import members
 from kserver.spaces.numbers import Number, divide, plain, tidy, total
 
@@ -25,8 +25,7 @@ def _position(
     """
     if not isinstance(state, State):
         raise KServerError(f"state is {state!r}; write State(servers) or State(servers, memory).")
-    inner = checked(space)
-    inner._require_metric("A potential")
+    inner = metric_space(space, "A potential")
     own = list(map(plain, members(adversary, "adversary")))
     if len(own) != len(state.servers):
         raise KServerError(

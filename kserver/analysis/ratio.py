@@ -4,22 +4,22 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import combinations
 
 from kserver.algorithms.base import Algorithm, Servers, State
-from kserver.algorithms.catalogue import set_up
 from kserver.analysis.adversaries import Move, moves_of
 from kserver.analysis.game import Action, Game, too_many_states
-from kserver.analysis.policy import Solution, solve
+from kserver.analysis.policy import solve
 from kserver.errors import KServerError
 from kserver.progress import progress_bar
+from kserver.serving.catalogue import set_up
 from kserver.spaces.base import Point, Space
 from kserver.spaces.graphs import shorten
 from kserver.spaces.inputs import members
-from kserver.spaces.metric import Metric, finite
+from kserver.spaces.metric import Metric, finite_metric, from_packed, packed
 from kserver.spaces.numbers import NOISE, Number, Packed, count, gap, pack, show, tidy, total
 from kserver.ttheory.decomposition import split_decomposition
-from kserver.ttheory.isolation import is_tree_metric
+from kserver.ttheory.isolation import TreeMetric, is_tree_metric
 
 
 def competitive_ratio(
@@ -63,9 +63,9 @@ def competitive_ratio(
         >>> ks.competitive_ratio(ks.Balance2(), ks.Metric([3, 4, 5]), 2, start=[0, 2]).value
         Fraction(24, 11)
     """
-    finite(metric, "A competitive ratio")._require_metric("A competitive ratio")
+    finite_metric(metric, "A competitive ratio")
     first = [metric.labels[i % len(metric)] for i in range(count(k, "k"))]
-    exact = metric if metric._values.exact else _as_fractions(metric)
+    exact = metric if packed(metric).exact else _as_fractions(metric)
     rule, _, state = set_up(algorithm, exact, first if start is None else start)
     if len(state.servers) != k:
         raise KServerError(f"start is {state.servers}, but k is {k}; give one point per server.")
@@ -77,25 +77,32 @@ def competitive_ratio(
         for action in game.explore(state, state.servers):
             actions.append(action)
             tick()
-    solution = solve(actions, len(game))
-    value = solution.ratio if exact is metric else float(solution.ratio)
-    return Ratio(value, exact, game, actions, solution)
+    ratio = Ratio(exact, game, actions)
+    if exact is not metric:
+        ratio.value = float(ratio.value)
+    return ratio
 
 
 def _as_fractions(metric: Metric) -> Metric:
     """The exact metric that the floats stand for, with any triangle that rounding broke mended."""
-    values = metric._values.numbers()
+    values = packed(metric).numbers()
     largest = max(values) or 1
+    # Distances such as 0.1 and 0.3 are in simple proportions, which are kept if all have them.
     shares = [Fraction(x / largest).limit_denominator(10**5) for x in values]
     if all(gap(share, x / largest) < NOISE for share, x in zip(shares, values, strict=True)):
-        raw, scale = pack(tidy(share * Fraction(f"{largest:.12g}")) for share in shares)
+        raw, scale = pack(tidy(share * _rounded(largest)) for share in shares)
     elif is_tree_metric(metric):  # round the edges, so that it stays a tree
-        edges = [(s, Fraction(f"{x:.12g}")) for s, x in split_decomposition(metric).splits.items()]
-        pairs = product(metric.labels, repeat=2)
-        raw, scale = pack(total(x * s.distance(p, q) for s, x in edges) for p, q in pairs)
+        edges = [(s, _rounded(x)) for s, x in split_decomposition(metric).splits.items()]
+        pairs = combinations(metric.labels, 2)
+        lengths = [total(x * s.distance(p, q) for s, x in edges) for p, q in pairs]
+        return TreeMetric(lengths, metric.labels)
     else:
-        raw, scale = pack(Fraction(f"{x:.12g}") for x in values)
-    return Metric._of(Packed(shorten(raw.reshape(len(metric), -1)), scale), metric.labels)
+        raw, scale = pack(map(_rounded, values))
+    return from_packed(Packed(shorten(raw.reshape(len(metric), -1)), scale), metric.labels)
+
+
+def _rounded(x: Number) -> Fraction:
+    return Fraction(f"{x:.12g}")
 
 
 class Ratio:
@@ -119,12 +126,10 @@ class Ratio:
         True
     """
 
-    def __init__(
-        self, value: Number, metric: Metric, game: Game, actions: list[Action], solution: Solution
-    ) -> None:
-        self.value, self.metric, self.states = value, metric, len(game)
+    def __init__(self, metric: Metric, game: Game, actions: list[Action]) -> None:
+        self._game, self._actions, self._solution = game, actions, solve(actions, len(game))
+        self.value, self.metric, self.states = self._solution.ratio, metric, len(game)
         self.start: Servers = game[0][0].servers
-        self._game, self._actions, self._solution = game, actions, solution
 
     def potential(self, space: Space, state: State, adversary: Iterable[Point]) -> Number:
         """A non-negative potential that proves the upper bound, in the form of `check_potential`.
@@ -143,8 +148,8 @@ class Ratio:
 
     def strategy(self, state: State, adversary: Iterable[Point]) -> Move | None:
         """The worst adversary's next move, for `play`; `None` if its loop is out of reach."""
-        action = self._plan.get(self._game.find(state, tuple(members(adversary, "adversary"))))
-        return action.move if action else None
+        position = self._game.find(state, tuple(members(adversary, "adversary")))
+        return self._plan[position].move if position in self._plan else None
 
     @property
     def prefix(self) -> Servers | None:
@@ -157,7 +162,7 @@ class Ratio:
         return self._lasso and self._lasso[1]
 
     @cached_property
-    def _plan(self) -> dict[int | None, Action]:
+    def _plan(self) -> dict[int, Action]:
         """The worst loop, and from everywhere else a move that can come closer to it."""
         plan = {position: self._actions[i] for position, i in self._solution.loop.items()}
         leading_to: dict[int, list[Action]] = {}
@@ -169,10 +174,11 @@ class Ratio:
                 if action.position not in plan:
                     plan[action.position] = action
                     queue.append(action.position)
-        return dict(plan.items())
+        return plan
 
     @cached_property
     def _lasso(self) -> tuple[Servers, Servers] | None:
+        """The requests of the plan until a position recurs, and from there until it does again."""
         requests: list[Point] = []
         position, seen = 0, {}
         while position not in seen:

@@ -12,14 +12,13 @@ from typing import Any
 import numpy as np
 
 from kserver.algorithms.base import Algorithm
-from kserver.algorithms.catalogue import set_up
-from kserver.algorithms.serving import generator
 from kserver.analysis.adversaries import adaptive
-from kserver.analysis.game import Game, too_many_states, unless_too_large
-from kserver.analysis.policy import solve
+from kserver.analysis.game import Game, Reply, too_many_states
 from kserver.analysis.ratio import Ratio, competitive_ratio
 from kserver.errors import KServerError
 from kserver.progress import progress_bar
+from kserver.serving.catalogue import set_up
+from kserver.serving.simulation import generator
 from kserver.spaces.graphs import shorten
 from kserver.spaces.metric import Metric
 from kserver.spaces.numbers import Array, Number, count
@@ -78,23 +77,40 @@ def find_hard_case(
         for _ in range(tries - 1):
             if best.value == math.inf or not pool.advance():
                 break
-            with unless_too_large():
-                value = _value(algorithm, pool.metric(), k, max_states)
-                if _rounded(value) > _rounded(best.value):
-                    best = competitive_ratio(algorithm, pool.metric(), k, max_states=max_states)
-                pool.rate(value)
+            best = _try(algorithm, k, max_states, pool, best)
             tick()
     return best
 
 
-def _value(algorithm: Algorithm, metric: Metric, k: int, max_states: int) -> Number:
-    """The ratio without its evidence, which is quicker to find; 0 if the algorithm does not fit."""
+class ChangesOnly(Game):
+    """A smaller game with the same ratio, since an adaptive adversary can put off other moves."""
+
+    def matters(self, state: int, reply: Reply) -> bool:
+        """Whether the algorithm pays, or changes its state."""
+        return bool(reply.cost) or reply.states != (state,)
+
+
+def _try(algorithm: Algorithm, k: int, max_states: int, pool: "_Pool", best: Ratio) -> Ratio:
+    """Rate the metric on trial, unless its game is too large, and return the record."""
+    metric = pool.metric()
     try:
         rule, _, state = set_up(algorithm, metric, metric.labels[:k])
-    except KServerError:
-        return 0
-    game = Game(rule, metric, metric.labels, adaptive, max_states)
-    return solve(list(game.explore_changes(state)), len(game)).ratio
+    except KServerError:  # the algorithm does not fit
+        pool.rate(0)
+        return best
+    for kind in ChangesOnly, Game:  # only a new record needs the whole game, as evidence
+        game = kind(rule, metric, metric.labels, adaptive, max_states)
+        try:
+            ratio = Ratio(metric, game, list(game.explore(state, state.servers)))
+        except KServerError:
+            if game.is_too_large:
+                return best
+            raise
+        if _rounded(ratio.value) <= _rounded(best.value):
+            pool.rate(ratio.value)
+            return best
+    pool.rate(ratio.value)
+    return ratio
 
 
 def _rounded(value: Number) -> Number:

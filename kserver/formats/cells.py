@@ -36,6 +36,11 @@ def parse(cell: str, mark: str) -> int | float | None:
     return value if math.isfinite(value) else None
 
 
+def rough_value(cell: str) -> int | float:
+    """The number in a cell, taking either mark for the decimal one; 0 if there is none."""
+    return parse(cell.replace(",", "."), ".") or 0
+
+
 def parse_row(cells: list[str], mark: str) -> tuple[Array, bool] | None:
     """Cells as floats, NaN if blank, and whether all are whole; `None` if one is unreadable."""
     for words in cells, map(_AS_NAN.get, cells, cells):
@@ -76,11 +81,16 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or is_blank(cell)
 
 
+def is_nothing(cell: str) -> bool:
+    """Whether the cell is zero or blank, as one on the diagonal is."""
+    return is_zero(cell) or is_blank(cell)
+
+
 def is_diagonal(cells: Sequence[str]) -> bool:
     """Whether these, one from each row, are mostly zero or blank, or are perfect similarities."""
-    if 2 * sum(is_zero(cell) or is_blank(cell) for cell in cells) > len(cells):
+    if 2 * sum(map(is_nothing, cells)) > len(cells):
         return True
-    return {parse(cell.replace(",", "."), ".") for cell in cells} in ({1}, {100})
+    return set(map(rough_value, cells)) in ({1}, {100})
 
 
 def is_data(cells: list[str]) -> bool:

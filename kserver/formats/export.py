@@ -15,14 +15,18 @@ _STAND_INS = str.maketrans("'\\[]", "’/()")
 
 
 def write_splits(
-    labels: Sequence[Point], sides: Array, weights: Sequence[Number], cycle: list[int], fit: Number
+    labels: Sequence[Point],
+    sides: Array,
+    weights: Sequence[Number],
+    cycle: list[int],
+    is_cyclic: bool,
+    fit: Number,
 ) -> str:
     """A TAXA block and a SPLITS block, for weakly compatible splits.
 
     A row of `sides` marks one side of a split, and `cycle` is an order in which to draw the points.
     """
-    crossings = (sides[:, cycle] != sides[:, np.roll(cycle, 1)]).sum(axis=1)
-    kind = "CYCLIC" if (crossings == 2).all() else "WEAKLY COMPATIBLE"
+    kind = "CYCLIC" if is_cyclic else "WEAKLY COMPATIBLE"
     rows = [
         f"    [{n}]\t{_decimal(weight)}\t{_numbered(np.flatnonzero(side))},"  # phangorn needs tabs
         for n, (side, weight) in enumerate(zip(sides, weights, strict=True), 1)

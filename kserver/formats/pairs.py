@@ -25,24 +25,31 @@ def find_columns(opening: list[Row]) -> Columns | None:
     rows = [row for row in opening if any(map(is_number, row.cells[1:MARGIN]))]
     if 3 * len(rows) < len(opening) or not rows:
         return None
-    margin = min(next(j for j, cell in enumerate(row.cells) if cell) for row in rows)
+    margin = min(row.indent for row in rows)
     lines = [row.cells[margin:] for row in rows if len(row.cells) > margin + 2]
     if 2 * len(lines) <= len(rows):
         return None
     counted = all(cells[0].isdigit() and len(cells) > 3 for cells in lines)  # by R or pandas
     header = [[], *(row.cells[margin:] for row in opening if row.line < rows[0].line)][-1]
-    header = ["", *header] if counted and len(header) == len(lines[0]) - 1 else header
+    if counted and len(header) == len(lines[0]) - 1:  # R gives its row numbers no header cell
+        header = ["", *header]
     header = header if len(header) == len(lines[0]) else []
     first = int(counted and (header[:1] == [""] or _are_words(lines, 2)))
     if not _are_pairs([cells[first:] for cells in lines]):
         return None
-    named = [j for j in range(first + 2, len(header)) if "dist" in header[j].lower()]
-    if len(named) != 1 and header and sum(map(is_number, lines[0][first + 2 :])) > 1:
+    return Columns(margin + first, margin + _distance_column(header, lines[0], first + 2))
+
+
+def _distance_column(header: list[str], sample: list[str], after_names: int) -> int:
+    named = [j for j in range(after_names, len(header)) if "dist" in header[j].lower()]
+    if len(named) == 1:
+        return named[0]
+    if header and sum(map(is_number, sample[after_names:])) > 1:
         warn(
-            f"The distances were taken from the column {header[first + 2]!r}. To choose one, make "
-            "it the only column with 'dist' in its name."
+            f"The distances were taken from the column {header[after_names]!r}. To choose one, "
+            "make it the only column with 'dist' in its name."
         )
-    return Columns(margin + first, margin + (named[0] if len(named) == 1 else first + 2))
+    return after_names
 
 
 def _are_pairs(lines: list[list[str]]) -> bool:

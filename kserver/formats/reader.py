@@ -12,6 +12,7 @@ from kserver.formats.rows import Row
 from kserver.formats.square import assemble
 from kserver.formats.text import Source, read_text
 from kserver.spaces.base import some
+from kserver.spaces.inputs import one_of
 from kserver.spaces.matrix import Symmetry
 from kserver.spaces.metric import Metric, Triangle
 from kserver.spaces.numbers import count
@@ -82,8 +83,8 @@ def read_metric(
         >>> X, X.distance("mill", "ford")
         (Metric(3 points: 'inn', 'mill', 'ford'), 2.5)
     """
-    if decimal not in (None, ".", ","):
-        raise KServerError(f'decimal is {decimal!r}; choose "." or ",".')
+    if decimal is not None:
+        one_of(decimal, "decimal", (".", ","))
     limit = count(max_points, "max_points")
     blocks, usual = _read_blocks(read_text(path, encoding, limit), limit)
     if block is not None:

@@ -19,6 +19,11 @@ class Row:
     lines: list[int] = field(default_factory=list)
     room: int = 0  # in a table, how many cells its line had, with the empty ones at the end
 
+    @property
+    def indent(self) -> int:
+        """The number of empty cells at the start."""
+        return next(j for j, cell in enumerate(self.cells) if cell)
+
     def extend(self, line: int, cells: list[str]) -> None:
         """Add the cells of one line."""
         self.cells += cells
@@ -46,6 +51,11 @@ class Layout(NamedTuple):
             at = 0 if self.half == "upper" else i
             row.cells[at:at], row.lines[at:at] = [""] * blanks, [row.line] * blanks
         return rows
+
+
+def diagonal(rows: list[Row]) -> list[str]:
+    """The i-th cell of each row i, which is empty where the row is shorter."""
+    return [row.cells[i] if i < len(row.cells) else "" for i, row in enumerate(rows)]
 
 
 def fault(line: int, message: str) -> KServerError:
@@ -79,8 +89,6 @@ def check_labels(labels: Iterable[tuple[int, Point]]) -> None:
     seen: dict[Point, int] = {}
     for line, label in labels:
         if label in seen:
-            raise fault(
-                line,
-                f"the name {label!r} is repeated from line {seen[label]}; make names distinct.",
-            )
+            message = f"the name {label!r} is repeated from line {seen[label]}"
+            raise fault(line, f"{message}; make names distinct.")
         seen[label] = line

@@ -6,10 +6,10 @@ from itertools import accumulate, cycle, product
 import numpy as np
 import plotly.graph_objects as go
 
-from kserver.algorithms.serving import Run
 from kserver.analysis.offline import optimum
 from kserver.errors import KServerError
 from kserver.plot.engine.style import COLOURS, FONT_SIZE, escape, written
+from kserver.serving.records import Run
 from kserver.spaces.base import checked
 from kserver.spaces.numbers import tidy
 
@@ -36,16 +36,15 @@ def costs(runs: Run | Iterable[Run] | Mapping[str, Run]) -> go.Figure:
         raise KServerError("costs needs one or more results of serve.")
     names = list(runs) if isinstance(runs, Mapping) else [_name(run) for run in found]
     requests = [step.request for step in found[0].steps]
-    for name, run in zip(names, found, strict=True):
-        if _instance(run) != _instance(found[0]):
+    first = _instance(found[0])
+    for name, run in zip(names[1:], found[1:], strict=True):
+        if _instance(run) != first:
             raise KServerError(
                 f"{name} and {names[0]} must have the same start, requests and space."
             )
     if all(run.algorithm for run in found):
-        names, found = (
-            [*names, "optimum"],
-            [*found, optimum(found[0].space, found[0].start, requests)],
-        )
+        names.append("optimum")
+        found.append(optimum(found[0].space, found[0].start, requests))
 
     times = np.unique(np.linspace(0, len(requests), _MOST_SAMPLES).round()).astype(int).tolist()
     looks = cycle(product(("solid", "dash", "dashdot"), _ROLES))

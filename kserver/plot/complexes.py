@@ -24,10 +24,10 @@ def complex_marks(layout: Layout, lengths: bool) -> tuple[list[Mark], str]:
         shown = _surface(layout)
         marks = list(_shell(layout, shown))
         lines.append(f"{len(layout.points):,} vertices; only the surface is drawn.")
-        lines += [f"Left out: {total - len(shown):,} of the {total:,} 2-cells."] * (
-            total > len(shown)
-        )
-    lines += ["Drawn lengths are distorted."] * (not layout.to_scale)
+        if len(shown) < total:
+            lines.append(f"Left out: {total - len(shown):,} of the {total:,} 2-cells.")
+    if not layout.to_scale:
+        lines.append("Drawn lengths are distorted.")
     return marks, "\n".join(lines)
 
 
@@ -40,8 +40,7 @@ def _whole(layout: Layout, lengths: bool) -> Iterator[Mark]:
         yield edge(at[[i, j]], span.distance(vertices[i], vertices[j]), lengths)
     for i in sorted(set(range(len(at))) - set(layout.labelled)):
         yield Mark("point", "vertex", at[[i]], "", written(vertices[i]))
-    points = named_points(at[layout.labelled], [written(x) for x in span.metric.labels])
-    for mark, i in zip(points, layout.labelled, strict=True):
+    for mark, i in zip(_names(layout), layout.labelled, strict=True):
         yield mark._replace(hover=f"{mark.hover} {written(vertices[i])}")
 
 
@@ -69,7 +68,11 @@ def _shell(layout: Layout, shown: list[Polygon]) -> Iterator[Mark]:
             yield Mark("seam", "cell", at[[i, j]])
         elif (i, j) not in covered and (j, i) not in covered:
             yield Mark("line", "edge", at[[i, j]])
-    yield from named_points(at[layout.labelled], [written(x) for x in span.metric.labels])
+    yield from _names(layout)
+
+
+def _names(layout: Layout) -> list[Mark]:
+    return named_points(layout.points[layout.labelled], [*map(written, layout.span.metric.labels)])
 
 
 def _sides(polygons: list[Polygon]) -> set[tuple[int, int]]:

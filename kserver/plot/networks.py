@@ -7,15 +7,16 @@ from itertools import compress, pairwise
 import numpy as np
 import plotly.graph_objects as go
 
-from kserver.errors import KServerError
 from kserver.plot.engine import geometry
 from kserver.plot.engine.marks import Mark, named_points, scale_bar
 from kserver.plot.engine.pages import Page, assemble
 from kserver.plot.engine.style import brief, listed, written
 from kserver.plot.engine.viewport import PHONE, is_wordy, posed
 from kserver.plot.layouts.equal_angle import Network, lay_out_splits
+from kserver.spaces.inputs import require
 from kserver.spaces.numbers import Array, Number, count
 from kserver.ttheory.decomposition import SplitDecomposition
+from kserver.ttheory.splits import membership
 
 _LOW_FIT = 0.8
 _MOST_LENGTHS = 10  # splits; a larger network has a scale bar instead
@@ -44,23 +45,18 @@ def splits(
         >>> figure.layout.title.text
         '3 splits, fit 100%'
     """
-    if not isinstance(decomposition, SplitDecomposition):
-        raise KServerError(
-            f"Expected a split decomposition, not a {type(decomposition).__name__}; "
-            "use split_decomposition(X)."
-        )
+    require(
+        decomposition, SplitDecomposition, "a split decomposition", "use split_decomposition(X)"
+    )
     min_width = count(min_width, "min_width", PHONE)
     labels, indices = decomposition.residue.labels, list(decomposition.splits.values())
-    rows = [[x in split.sides[0] for x in labels] for split in decomposition.splits]
-    sides = np.array(rows, dtype=bool).reshape(-1, len(labels))
+    sides = membership(decomposition.splits, labels)
     sides = sides != sides[:, :1]
     network = lay_out_splits(sides, np.array(indices, float), count(max_vertices, "max_vertices"))
 
     names = [written(label) for label in labels]
-    rails = [
-        network.points[j] - network.points[i] for box in network.boxes for i, j in pairwise(box)
-    ]
-    at = geometry.levelled(network.points, max(rails, key=np.linalg.norm, default=None))
+    rails = [b - a for box in network.boxes for a, b in pairwise(network.points[box])]
+    at = geometry.levelled(network.points, rails)
     at = posed(at, network.labelled, min_width) if is_wordy(names) else at
     hovers = [_hover(names, side, index) for side, index in zip(sides, indices, strict=True)]
     marks = [Mark("region", "cell", at[box]) for box in network.boxes]

@@ -8,12 +8,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from kserver.algorithms.base import Servers
-from kserver.algorithms.serving import Run, Step
-from kserver.errors import KServerError
 from kserver.plot.engine.style import brief, server_name, written
 from kserver.plot.sketch import Sketch
 from kserver.plot.sketch import steps as animate
 from kserver.plot.stages import Stage, stage
+from kserver.serving.records import Run, Step
+from kserver.spaces.inputs import require
 from kserver.spaces.normed import Line, NormedSpace
 from kserver.spaces.numbers import Array, Number, count, tidy
 
@@ -35,18 +35,15 @@ def run(run: Run, *, max_steps: int = 40) -> go.Figure:
         >>> figure.layout.title.text
         'Request 2 of 2, at 8: cost 1, total 7'
     """
-    if not isinstance(run, Run):
-        raise KServerError(f"Expected the result of serve or optimum, not a {type(run).__name__}.")
+    require(run, Run, "the result of serve or optimum", "pass one run")
     shown = run.steps[: count(max_steps, "max_steps")]
     notes = [f"first {len(shown)} shown"] * (len(shown) < len(run.steps))
-    on_line = isinstance(run.space, Line) or (
-        isinstance(run.space, NormedSpace) and len(run.start[0]) == 1
-    )
-    if on_line:
+    has_one_axis = isinstance(run.space, NormedSpace) and len(run.start[0]) == 1
+    if isinstance(run.space, Line) or has_one_axis:
         sketches, opening = list(_timeline(run, shown)), -1
     else:
         backdrop = stage(run, shown)
-        sketches, opening = list(_scenes(run, shown, backdrop)), 2 * bool(shown)
+        sketches, opening = list(_scenes(run, shown, backdrop)), 2 if shown else 0
         notes += filter(None, [backdrop.note])
     for sketch in sketches:
         sketch.title += f" ({'; '.join(notes)})" if notes else ""

@@ -8,11 +8,11 @@ import plotly.graph_objects as go
 
 from kserver.errors import KServerError
 from kserver.plot.complexes import complex_marks
-from kserver.plot.engine.marks import Mark, edge, round_up
+from kserver.plot.engine.marks import Mark, round_up
 from kserver.plot.engine.pages import Page, assemble
 from kserver.plot.engine.style import LOOKS, written
 from kserver.plot.layouts.spans import lay_out
-from kserver.spaces.numbers import Array, Number
+from kserver.spaces.numbers import Array
 from kserver.ttheory.span import TightSpan
 
 
@@ -108,9 +108,6 @@ class Sketch:
         """The sketch as a plotly figure."""
         return steps([self])
 
-    def _edge(self, start: Array, end: Array, size: Number, labelled: bool) -> None:
-        self._marks.append(edge(np.array([start, end]), size, labelled))
-
     def _add(
         self, kind: str, role: str, points: Iterable[Any], label: object = "", hover: str = ""
     ) -> Self:
@@ -131,6 +128,13 @@ class Sketch:
 
     def __repr__(self) -> str:
         return f"Sketch({len(self._marks)} marks)"
+
+
+def sketch_of(marks: Iterable[Mark]) -> Sketch:
+    """A sketch that begins with some marks."""
+    sketch = Sketch()
+    sketch._marks += marks
+    return sketch
 
 
 def steps(sketches: Iterable[Sketch], shown: int = 0) -> go.Figure:

@@ -1,4 +1,8 @@
-"""What a space is, and what the package's own spaces can do beyond measuring."""
+"""What a space is, and what the package's own spaces can do beyond measuring.
+
+Those extras are methods with an underscore, which keeps them out of the public interface and clear
+of a reader's own attributes. A space overrides them; all other code calls the functions below.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -18,6 +22,7 @@ from kserver.spaces.numbers import (
     leg,
     length,
     pack,
+    peak,
     plain,
 )
 
@@ -51,22 +56,18 @@ class CheckedSpace(ABC):
         """The distance between two points."""
 
     @abstractmethod
-    def _accept(self, p: object) -> Point:
-        """The point in canonical form, or an error that says why it is not a point."""
+    def _accept(self, p: object) -> Point: ...
 
     def _require_metric(self, purpose: str) -> None:  # noqa: B027
         """Refuse if the triangle inequality is known to fail."""
 
     def _is_injective(self, sample: Point) -> bool:
-        """Whether the space is injective. `sample` tells a normed space its dimension."""
         return False
 
     def _distances(self, p: Point, others: Sequence[Point]) -> list[Number]:
-        """The distances to a point from some points that have already been measured."""
         return [self.distance(q, p) for q in others]
 
     def _table(self, points: Sequence[Point]) -> Packed:
-        """All the distances among some points."""
         size = len(points)
         upper = pack(self.distance(p, q) for p, q in combinations(points, 2))
         raw = np.zeros((size, size), dtype=upper.raw.dtype)
@@ -74,10 +75,6 @@ class CheckedSpace(ABC):
         return Packed(raw + raw.T, upper.scale)
 
     def _rows(self, points: Sequence[Point]) -> Rows:
-        """Distances in bulk, all in one arbitrary unit.
-
-        `rows(indices)(i, skip)` holds those from point i to the points `indices[skip:]`.
-        """
         raw = self._table(points).raw
         return lambda indices: lambda i, skip: raw[i][indices[skip:]]
 
@@ -90,7 +87,6 @@ class GeodesicSpace(CheckedSpace):
         """The point at distance `step` from `p` on the way to `q`, stopping at `q`."""
 
     def _median(self, p: Point, q: Point, r: Point) -> Point:
-        """A point on a shortest path between each two of three points, in an injective space."""
         return self.toward(p, q, slack(self, p, q, r))
 
 
@@ -114,7 +110,7 @@ class ReaderSpace(CheckedSpace):
         table, turned = align(super()._table(points), super()._table(points[::-1]))
         skew = abs(table.raw - turned.raw[::-1, ::-1])
         if skew.max() > (0 if table.exact else RELATIVE_TOLERANCE * table.raw.max()):
-            p, q = (points[i] for i in divmod(int(skew.argmax()), len(points)))
+            p, q = (points[i] for i in peak(skew))
             raise KServerError(
                 f"d({p!r}, {q!r}) is {self.distance(p, q)} but d({q!r}, {p!r}) is "
                 f"{self.distance(q, p)}. Distances must be symmetric; average the two."
@@ -154,14 +150,59 @@ def hashable(p: object) -> Point:
     return point
 
 
+def metric_space(space: Space, purpose: str) -> CheckedSpace:
+    """The checked space, unless it is known to break the triangle inequality."""
+    inner = checked(space)
+    inner._require_metric(purpose)
+    return inner
+
+
+def accept(space: CheckedSpace, p: object) -> Point:
+    """The point in canonical form, or an error that says why it is not a point."""
+    return space._accept(p)
+
+
 def accept_all(space: CheckedSpace, points: Iterable[Point], what: str) -> tuple[Point, ...]:
     """Validate a collection of points. `what` names it in the error."""
     return tuple(map(space._accept, members(points, what)))
 
 
+def is_injective(space: CheckedSpace, sample: Point) -> bool:
+    """Whether the space is injective. `sample` tells a normed space its dimension."""
+    return space._is_injective(sample)
+
+
+def distances_to(space: CheckedSpace, p: Point, others: Sequence[Point]) -> list[Number]:
+    """The distances to a point from some points that have already been measured."""
+    return space._distances(p, others)
+
+
+def distance_table(space: CheckedSpace, points: Sequence[Point]) -> Packed:
+    """All the distances among some accepted points."""
+    return space._table(points)
+
+
+def distance_rows(space: CheckedSpace, points: Sequence[Point]) -> Rows:
+    """Distances in bulk, all in one arbitrary unit.
+
+    `rows(indices)(i, skip)` holds those from point i to the points `indices[skip:]`.
+    """
+    return space._rows(points)
+
+
+def median(space: GeodesicSpace, p: Point, q: Point, r: Point) -> Point:
+    """A point on a shortest path between each two of three points, in an injective space."""
+    return space._median(p, q, r)
+
+
 def slack(space: Space, x: Point, y: Point, z: Point) -> Number:
     """The isolation index of x from {y, z}: how far x can move toward both at once."""
     return leg(space.distance(x, y), space.distance(x, z), space.distance(y, z))
+
+
+def arms(space: Space, x: Point, y: Point, z: Point) -> tuple[Number, Number, Number]:
+    """The distances from three points to the fork of their tripod."""
+    return slack(space, x, y, z), slack(space, y, x, z), slack(space, z, x, y)
 
 
 def some(labels: Sequence[Point], most: int = 8) -> str:

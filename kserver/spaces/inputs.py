@@ -1,8 +1,8 @@
-"""Collections as a reader hands them over, and warnings that point at the reader's own line."""
+"""Arguments as a reader hands them over, and warnings that point at the reader's own line."""
 
 import inspect
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from kserver.errors import KServerError
@@ -29,6 +29,19 @@ def in_order(collection: Any, what: str) -> Iterable[Any]:
     if isinstance(collection, set | frozenset) and len(collection) > 1:
         warn(f"{what} is a set, whose order is arbitrary and can change between runs; give a list.")
     return members(collection, what)
+
+
+def one_of(value: object, what: str, options: Sequence[str]) -> None:
+    """Refuse any other value."""
+    if value not in options:
+        *others, last = (f'"{option}"' for option in options)
+        raise KServerError(f"{what} is {value!r}; choose {', '.join(others)} or {last}.")
+
+
+def require(value: object, kind: type, what: str, advice: str) -> None:
+    """Refuse a value of another type."""
+    if not isinstance(value, kind):
+        raise KServerError(f"Expected {what}, not a {type(value).__name__}; {advice}.")
 
 
 def warn(message: str) -> None:

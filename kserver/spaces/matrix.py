@@ -9,16 +9,17 @@ import numpy as np
 
 from kserver.errors import KServerError
 from kserver.spaces.base import Point, hashable, some
-from kserver.spaces.inputs import in_order
+from kserver.spaces.inputs import in_order, one_of
 from kserver.spaces.numbers import (
-    NOISE,
     RELATIVE_TOLERANCE,
     Array,
     Packed,
     integers,
     length,
+    noise_in,
     number,
     pack,
+    peak,
     show,
 )
 
@@ -61,10 +62,7 @@ def read_matrix(
 
 def unread(size: int, symmetry: Symmetry) -> Array:
     """A mask of the cells that a choice of `symmetry` leaves out."""
-    if symmetry not in get_args(Symmetry):
-        raise KServerError(
-            f'symmetry is {symmetry!r}; choose "require", "average", "lower" or "upper".'
-        )
+    one_of(symmetry, "symmetry", get_args(Symmetry))
     below = np.tri(size, k=-1, dtype=bool)
     return {"lower": below.T, "upper": below}.get(symmetry, np.zeros_like(below))
 
@@ -157,11 +155,6 @@ def with_tolerance(values: Packed, tol: object) -> tuple[Packed, float]:
     return (values, 0) if values.exact and given == 0 else (Packed(values.floats()), float(given))
 
 
-def noise_of(values: Packed, tol: float) -> float:
-    """The tolerance, but for floats never below the error of arithmetic."""
-    return 0 if values.exact else max(tol, NOISE * float(values.raw.max()))
-
-
 def symmetrised(
     values: Packed, cell: Callable[[int, int], str], tol: object, symmetry: Symmetry
 ) -> Packed:
@@ -170,7 +163,7 @@ def symmetrised(
     `cell(i, j)` names an entry in a message.
     """
     values, tol = with_tolerance(values, tol)
-    raw, noise = values.raw, noise_of(values, tol)
+    raw, noise = values.raw, noise_in(values, tol)
     for i in np.flatnonzero(abs(raw.diagonal()) > noise)[:1]:
         raise KServerError(
             f"{cell(i, i)} is {show(values.unpack(raw[i, i]))}, but a point is at distance 0 from "
@@ -178,7 +171,7 @@ def symmetrised(
         )
     for i, j in np.argwhere(raw < -noise)[:1]:
         length(values.unpack(raw[i, j]), cell(i, j))
-    i, j = divmod(int(abs(raw - raw.T).argmax()), len(raw))
+    i, j = peak(abs(raw - raw.T))
     if abs(raw[i, j] - raw[j, i]) > noise and symmetry != "average":
         raise KServerError(
             f"{cell(i, j)} is {values.unpack(raw[i, j])}. {cell(j, i)} is "
@@ -189,9 +182,4 @@ def symmetrised(
         raw = np.maximum(raw / 2 + raw.T / 2, 0.0)
         np.fill_diagonal(raw, 0.0)
         return Packed(raw)
-    if raw[i, j] == raw[j, i]:
-        return values
-    twice = raw + raw.T
-    if (twice % 2).any():
-        return Packed(integers(twice), 2 * values.scale)
-    return Packed(twice // 2, values.scale)
+    return values if raw[i, j] == raw[j, i] else Packed(raw + raw.T, values.scale).halved()

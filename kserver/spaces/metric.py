@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -15,12 +15,13 @@ from kserver.spaces.base import (
     Space,
     accept_all,
     checked,
+    distance_table,
     hashable,
     some,
 )
-from kserver.spaces.inputs import in_order, warn
+from kserver.spaces.inputs import in_order, one_of, warn
 from kserver.spaces.matrix import Symmetry
-from kserver.spaces.numbers import Array, Number, Packed, align, pack, show
+from kserver.spaces.numbers import Array, Number, Packed, align, noise_in, pack, peak, show
 
 Triangle: TypeAlias = Literal["require", "repair", "ignore"]
 
@@ -99,7 +100,9 @@ class Metric(CheckedSpace):
         names = matrix.read_labels(labels, len(accepted))
         # A reader's distances cannot be taken on trust.
         trusted = not isinstance(inner, ReaderSpace | Metric)
-        return cls._of(inner._table(accepted), names, tol, trusted)._with_triangles(triangle)
+        return cls._of(distance_table(inner, accepted), names, tol, trusted)._with_triangles(
+            triangle
+        )
 
     @classmethod
     def from_graph(cls, graph: Any, weight: str | None = "weight") -> "Metric":
@@ -119,7 +122,7 @@ class Metric(CheckedSpace):
             5
         """
         nodes, edges = graphs.read_edges(graph, weight)
-        return cls._of(graphs.path_lengths(nodes, edges), nodes)
+        return cls._of(graphs.path_lengths(nodes, edges), nodes, None, trusted=True)
 
     def distance(self, p: Point, q: Point) -> Number:
         """The distance between two labels."""
@@ -145,9 +148,7 @@ class Metric(CheckedSpace):
         return Metric._of(self._table(names), names, self.tol, trusted=self._defect is None)
 
     @classmethod
-    def _of(
-        cls, values: Packed, labels: tuple[Point, ...], tol: object = None, trusted: bool = True
-    ) -> "Metric":
+    def _of(cls, values: Packed, labels: tuple[Point, ...], tol: object, trusted: bool) -> "Metric":
         """A metric from a symmetric table. Unless `trusted`, triangles are checked on demand."""
         result = cls.__new__(cls)
         result._fill(values, labels, tol)
@@ -162,7 +163,7 @@ class Metric(CheckedSpace):
 
     @cached_property
     def _noise(self) -> float:
-        return matrix.noise_of(self._values, self.tol)
+        return noise_in(self._values, self.tol)
 
     @cached_property
     def _defect(self) -> str | None:
@@ -171,8 +172,7 @@ class Metric(CheckedSpace):
 
     def _with_triangles(self, triangle: Triangle) -> "Metric":
         """Apply the choice of `triangle` to a new metric."""
-        if triangle not in ("require", "repair", "ignore"):
-            raise KServerError(f'triangle is {triangle!r}; choose "require", "repair" or "ignore".')
+        one_of(triangle, "triangle", get_args(Triangle))
         if triangle == "require" and self._defect is not None:
             raise KServerError(
                 f'The triangle inequality fails: {self._defect}. Pass triangle="repair" to take '
@@ -187,23 +187,12 @@ class Metric(CheckedSpace):
         self._values = Packed(graphs.shorten(old.raw), old.scale)
         self._defect = None
         change = old.raw - self._values.raw
-        i, j = divmod(int(change.argmax()), len(self))
+        i, j = peak(change)
         warn(
             f"Repairing the triangle inequality shortened {(change > self._noise).sum() // 2} of "
             f"{len(self) * (len(self) - 1) // 2} distances. The largest change is "
             f"{show(old.unpack(change[i, j]))}, in d({self.labels[i]!r}, {self.labels[j]!r})."
         )
-
-    def _with_point(self, label: Point, distances: Iterable[Number]) -> "Metric":
-        """This metric and one more point. Only the new triangles are checked."""
-        old, new = align(self._values, pack([*distances, 0]))
-        raw = np.empty((len(self) + 1, len(self) + 1), dtype=old.raw.dtype)
-        raw[:-1, :-1] = old.raw
-        raw[-1] = raw[:, -1] = new.raw
-        result = Metric._of(Packed(raw, old.scale), (*self.labels, label))
-        excess = triangles.excesses_at_last(raw)
-        result._defect = triangles.worst(excess, result._values, result.labels, result._noise)
-        return result
 
     def _require_metric(self, purpose: str) -> None:
         if self._defect is not None:
@@ -255,3 +244,43 @@ def finite(space: object, purpose: str) -> Metric:
             "Build one with Metric(distances) or Metric.from_points(points, space)."
         )
     return space
+
+
+def finite_metric(space: object, purpose: str) -> Metric:
+    """The argument itself, if it is a `Metric` that keeps the triangle inequality."""
+    metric = finite(space, purpose)
+    metric._require_metric(purpose)
+    return metric
+
+
+def packed(metric: Metric) -> Packed:
+    """The matrix itself, which must not be changed."""
+    return metric._values
+
+
+def noise_of(metric: Metric) -> float:
+    """The length up to which a feature of the metric is rounding noise."""
+    return metric._noise
+
+
+def row_of(metric: Metric, label: Point) -> tuple[Number, ...]:
+    """The distances from one point to all, in order."""
+    raw, scale = metric._values
+    return Packed(raw[metric._index[metric._accept(label)]], scale).numbers()
+
+
+def from_packed(values: Packed, labels: tuple[Point, ...], tol: float | None = None) -> Metric:
+    """A metric from a symmetric table. Its triangles are checked only when something needs them."""
+    return Metric._of(values, labels, tol, trusted=False)
+
+
+def with_point(metric: Metric, label: Point, distances: Iterable[Number]) -> Metric:
+    """The metric and one more point. Only the new triangles are checked."""
+    old, new = align(metric._values, pack([*distances, 0]))
+    raw = np.empty((len(metric) + 1, len(metric) + 1), dtype=old.raw.dtype)
+    raw[:-1, :-1] = old.raw
+    raw[-1] = raw[:, -1] = new.raw
+    result = from_packed(Packed(raw, old.scale), (*metric.labels, label))
+    excess = triangles.excesses_at_last(raw)
+    result._defect = triangles.worst(excess, result._values, result.labels, result._noise)
+    return result

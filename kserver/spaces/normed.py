@@ -12,7 +12,7 @@ from typing import cast
 import numpy as np
 
 from kserver.errors import KServerError
-from kserver.spaces.base import GeodesicSpace, Point, Rows, slack
+from kserver.spaces.base import GeodesicSpace, Point, Rows, arms, distance_rows
 from kserver.spaces.numbers import Array, Number, divide, gap, length, number, pack, plain, tidy
 
 _MAX_DENOMINATOR = 2**256
@@ -44,7 +44,7 @@ class Line(GeodesicSpace):
         return True
 
     def _rows(self, points: Sequence[Point]) -> Rows:
-        return Manhattan()._rows([(p,) for p in points])
+        return distance_rows(Manhattan(), [(p,) for p in points])
 
 
 def _coordinate(x: object, p: object) -> Number:
@@ -181,7 +181,7 @@ class Chebyshev(NormedSpace):
 
     def _median(self, p: Point, q: Point, r: Point) -> Point:
         # The three balls that reach to the fork meet in a box, which in the plane is one point.
-        radii = slack(self, p, q, r), slack(self, q, p, r), slack(self, r, p, q)
+        radii = arms(self, p, q, r)
         median = []
         for three in zip(p, q, r, strict=True):
             low = max(x - radius for x, radius in zip(three, radii, strict=True))

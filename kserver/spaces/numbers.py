@@ -93,6 +93,11 @@ def leg(xy: Number, xz: Number, yz: Number) -> Number:
     return divide(max(excess, 0), 2)
 
 
+def peak(square: Array) -> tuple[int, int]:
+    """The row and column of the largest entry."""
+    return divmod(int(square.argmax()), len(square))
+
+
 def show(value: Number) -> str:
     """Write a number for people: 3, 7/2 or 1.41421."""
     return f"{value:.6g}" if isinstance(value, float) else str(value)
@@ -125,11 +130,24 @@ class Packed(NamedTuple):
         raw = self.raw if self.scale < _INT64_ROOM else self.raw.astype(object)
         return np.asarray(raw / self.scale, dtype=float)
 
+    def halved(self) -> "Packed":
+        """Half of every entry."""
+        if not self.exact:
+            return Packed(self.raw / 2)
+        if (self.raw % 2).any():
+            return Packed(integers(self.raw), 2 * self.scale)
+        return Packed(integers(self.raw // 2), self.scale)
+
 
 def integers(raw: Array) -> Array:
     """Hold integers as int64 where sums of them are safe, and as Python's own otherwise."""
     small = raw.size == 0 or (int(raw.min()) > -_INT64_ROOM and int(raw.max()) < _INT64_ROOM)
     return raw.astype(np.int64 if small else object)
+
+
+def noise_in(values: Packed, tol: float = 0) -> float:
+    """The size up to which a difference is no difference: 0 if exact, else at least rounding."""
+    return 0 if values.exact else max(tol, NOISE * float(values.raw.max()))
 
 
 def pack(values: Iterable[Number]) -> Packed:

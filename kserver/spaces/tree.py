@@ -1,6 +1,6 @@
 """A weighted tree, including the points inside its edges."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,11 +86,6 @@ class Tree(GeodesicSpace):
             step -= gap(start, end)
         return self._accept(q)
 
-    def _corners(self, p: Point, q: Point) -> list[Point]:
-        """p, the nodes on the way, and q. A point may come twice in a row."""
-        passed = (self._at(below, end) for below, start, end in self._path(p, q) if start != end)
-        return [p, *passed, q]
-
     def _path(self, p: Point, q: Point) -> list[tuple[Point, Number, Number]]:
         """The pieces of edges from p to q: the node below each, and the first and last height."""
         (u, u_height), (v, v_height) = self._place(p), self._place(q)
@@ -130,3 +125,14 @@ class Tree(GeodesicSpace):
 
     def __repr__(self) -> str:
         return f"Tree({len(self.nodes)} nodes)"
+
+
+def parents(tree: Tree) -> Mapping[Point, tuple[Point, Number]]:
+    """Each node but the first, from the top down, with its parent and the length between them."""
+    return tree._up
+
+
+def corners(tree: Tree, p: Point, q: Point) -> list[Point]:
+    """p, the nodes on the way, and q, each once."""
+    passed = (tree._at(below, end) for below, start, end in tree._path(p, q) if start != end)
+    return list(dict.fromkeys([p, *passed, q]))

@@ -7,11 +7,11 @@ from itertools import compress
 import numpy as np
 
 from kserver.formats.export import write_splits
-from kserver.spaces.metric import Metric, finite
-from kserver.spaces.numbers import Array, Number, Packed, divide, integers
-from kserver.ttheory.circular import circular_order
+from kserver.spaces.metric import Metric, finite, from_packed, noise_of, packed
+from kserver.spaces.numbers import Array, Number, Packed, divide
+from kserver.ttheory.circular import are_arcs, circular_order
 from kserver.ttheory.isolation import least_gap
-from kserver.ttheory.splits import Split
+from kserver.ttheory.splits import Split, membership
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,13 +67,10 @@ class SplitDecomposition:
             END;
         """
         labels, weights = self.residue.labels, list(self.splits.values())
-        rows = [[p in split.sides[0] for p in labels] for split in self.splits]
-        sides = np.array(rows, dtype=bool).reshape(-1, len(labels))
-        most = max(weights, default=1)
-        shares = [
-            float(weight / most) for weight in weights
-        ]  # a weight may be too large for a float
-        return write_splits(labels, sides, weights, circular_order(sides, shares), self.fit)
+        sides, most = membership(self.splits, labels), max(weights, default=1)
+        cycle = circular_order(sides, [float(w / most) for w in weights])  # w might overflow
+        is_cyclic = bool(are_arcs(sides, cycle).all())
+        return write_splits(labels, sides, weights, cycle, is_cyclic, self.fit)
 
     def __repr__(self) -> str:
         return f"SplitDecomposition({len(self.splits)} splits, fit {float(self.fit):.1%})"
@@ -89,8 +86,8 @@ def split_decomposition(metric: Metric) -> SplitDecomposition:
         >>> ks.split_decomposition(ks.Metric([3, 4, 5], labels="xyz")).splits
         {{'x'} | {'y', 'z'}: 1, {'x', 'z'} | {'y'}: 2, {'x', 'y'} | {'z'}: 3}
     """
-    values = finite(metric, "A split decomposition")._values
-    d, noise = values.raw, 2 * metric._noise  # everything below is twice its true size
+    values = packed(finite(metric, "A split decomposition"))
+    d, noise = values.raw, 2 * noise_of(metric)  # everything below is twice its true size
     sides, gaps = np.zeros((0, 1), dtype=bool), d[0, :0]
     for x in range(1, len(d)):
         sides, gaps = _add_point(d[: x + 1, : x + 1], sides, gaps, noise)
@@ -105,10 +102,7 @@ def split_decomposition(metric: Metric) -> SplitDecomposition:
         parted += separated
     residue[abs(residue) <= noise * parted] = 0  # each index brings its own rounding error
 
-    left = Packed(integers(residue), 2 * values.scale) if values.exact else Packed(residue / 2)
-    if values.exact and not (left.raw % 2).any():
-        left = Packed(left.raw // 2, values.scale)
-    rest = Metric._of(left, metric.labels, metric.tol, trusted=False)
+    rest = from_packed(Packed(residue, values.scale).halved(), metric.labels, metric.tol)
     whole = values.unpack(2 * d.astype(object).sum())
     share = divide(values.unpack(residue.astype(object).sum()), whole) if whole else 0
     return SplitDecomposition(splits, rest, 1 - share, not residue.any())

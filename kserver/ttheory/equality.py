@@ -33,6 +33,11 @@ def neighbours(graph: int, size: int) -> list[int]:
     return [graph >> shift & everything for shift in range(0, size * size, size)]
 
 
+def edge_count(graph: int, size: int) -> int:
+    """The number of equalities, loops included."""
+    return sum((row >> x).bit_count() for x, row in enumerate(neighbours(graph, size)))
+
+
 def members(points: int) -> Iterator[int]:
     """The points in a mask."""
     while points:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from kserver.errors import KServerError
-from kserver.spaces.base import Point, Space, accept_all, checked
-from kserver.spaces.metric import Metric, finite
-from kserver.spaces.numbers import NOISE, Array, Number, divide
+from kserver.spaces.base import Point, Space, accept_all, checked, distance_table
+from kserver.spaces.metric import Metric, finite_metric, noise_of, packed
+from kserver.spaces.numbers import Array, Number, divide, noise_in, peak
 
 
 def isolation_index(space: Space, a: Iterable[Point], b: Iterable[Point]) -> Number:
@@ -26,13 +26,10 @@ def isolation_index(space: Space, a: Iterable[Point], b: Iterable[Point]) -> Num
     one, other = accept_all(inner, a, "a"), accept_all(inner, b, "b")
     if not one or not other:
         raise KServerError("An isolation index needs at least one point on each side.")
-    table = inner._table(one + other)
+    table = distance_table(inner, one + other)
     near, far = np.arange(len(one)), np.arange(len(one), len(table.raw))
     twice = min(least_gap(table.raw, x, near[x:], far) for x in range(len(one)))
-    if isinstance(inner, Metric):
-        noise = inner._noise
-    else:
-        noise = 0 if table.exact else NOISE * table.raw.max()
+    noise = noise_of(inner) if isinstance(inner, Metric) else noise_in(table)
     return divide(table.unpack(twice if twice > 2 * noise else 0), 2)
 
 
@@ -47,6 +44,10 @@ def least_gap(d: Array, x: int, near: Array, far: Array) -> Any:
     return (best.reshape(len(near), -1).min(axis=1) - d[x].take(near)).min()
 
 
+class TreeMetric(Metric):
+    """A metric that was built from a tree, so that the four point condition needs no test."""
+
+
 def four_point_violation(metric: Metric) -> tuple[Point, Point, Point, Point] | None:
     """Four points that no tree can hold, or `None` if the metric is tree-like.
 
@@ -58,14 +59,15 @@ def four_point_violation(metric: Metric) -> tuple[Point, Point, Point, Point] | 
         >>> ks.four_point_violation(square)
         ('a', 'c', 'b', 'd')
     """
-    finite(metric, "The four point condition")._require_metric("The four point condition")
-    d = metric._values.raw
+    if isinstance(metric, TreeMetric):
+        return None
+    d = packed(finite_metric(metric, "The four point condition")).raw
     # If the condition holds wherever the first point takes part, it holds everywhere.
-    worst, witness = 2 * metric._noise, None
+    worst, witness = 2 * noise_of(metric), None
     for v in range(1, len(d)):
         crossing = d[0, :, None] + d[v]
         excess = d[0, v] + d - np.maximum(crossing, crossing.T)
-        x, y = divmod(int(excess.argmax()), len(d))
+        x, y = peak(excess)
         if excess[x, y] > worst:
             labels = metric.labels
             worst, witness = excess[x, y], (labels[0], labels[v], labels[x], labels[y])

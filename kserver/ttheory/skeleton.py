@@ -1,19 +1,24 @@
-"""The vertices and edges of a tight span, found by walking along its edges."""
+"""The vertices and edges of a tight span, found by walking along its edges.
+
+A vertex is known by its equality graph. At each one the graph gives the directions of the edges,
+and sliding along an edge until a new equality appears leads to the next vertex.
+"""
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from kserver.errors import KServerError
-from kserver.spaces.metric import Metric
+from kserver.spaces.metric import Metric, noise_of, packed
 from kserver.spaces.numbers import NOISE, Array, Packed
 from kserver.ttheory import equality
 
 _TRIAL_SIZE = 18  # a metric with more points is tried on a part of itself first
 _TRIAL_PATIENCE = 3  # edges per vertex found; a trial that needs more is unlikely to show an excess
+_TRIAL_GRACE = 3000  # vertices that a trial is credited with from the start
 _BATCH = 200_000  # array entries to work on at once
 
 
@@ -48,7 +53,7 @@ class Skeleton(NamedTuple):
 
 def skeleton(metric: Metric, limits: Limits, tick: Callable[[], object]) -> Skeleton:
     """Walk the tight span from its first point."""
-    values, noise = metric._values, 2 * metric._noise  # an edge of length t has slack 2t
+    values, noise = packed(metric), 2 * noise_of(metric)  # an edge of length t has slack 2t
     d = 2 * values.raw if values.exact else values.raw  # vertices are half-integral
     # A subset never has more vertices than the whole, and shows an excess much sooner.
     size = _TRIAL_SIZE
@@ -92,24 +97,32 @@ def _walk(
     (graph,) = equality.encode(_equalities(d, d[:1], noise))
     found, stack = {graph: d[0]}, [graph]
     links: dict[int, list[int]] = {graph: []}
-    while stack and followed < patience * (len(found) + 3000):
+    while stack and followed < patience * (len(found) + _TRIAL_GRACE):
         batch = [stack.pop() for _ in range(min(len(stack), 1 + _BATCH // len(d) ** 3))]
         vertices = np.array([found[graph] for graph in batch], dtype=d.dtype)
-        owners, directions = _directions(_equalities(d, vertices, noise), batch, spend)
-        followed += len(owners)
-        for first in range(0, len(owners), step := 1 + _BATCH // d.size):
-            some = slice(first, first + step)
-            ends = _slide(d, vertices[owners[some]], directions[some], noise)
-            graphs = equality.encode(_equalities(d, ends, noise))
-            for owner, graph, end in zip(owners[some], graphs, ends, strict=True):
-                links[batch[owner]].append(graph)
-                if graph not in found:
-                    found[graph], links[graph] = end, []
-                    stack.append(graph)
-                    tick()
-            if len(found) > limits.vertices:
-                raise limits.too_many_vertices()
+        for source, graph, end in _edges(d, vertices, batch, noise, spend):
+            followed += 1
+            links[source].append(graph)
+            if graph not in found:
+                found[graph], links[graph] = end, []
+                stack.append(graph)
+                tick()
+                if len(found) > limits.vertices:
+                    raise limits.too_many_vertices()
     return found, links
+
+
+def _edges(
+    d: Array, vertices: Array, graphs: list[int], noise: float, spend: Callable[[], None]
+) -> Iterator[tuple[int, int, Array]]:
+    """Each edge that leaves some vertices: the graphs of its two ends, and the far end itself."""
+    owners, directions = _directions(_equalities(d, vertices, noise), graphs, spend)
+    at_once = 1 + _BATCH // d.size
+    for first in range(0, len(owners), at_once):
+        some = slice(first, first + at_once)
+        ends = _slide(d, vertices[owners[some]], directions[some], noise)
+        reached = equality.encode(_equalities(d, ends, noise))
+        yield from zip([graphs[i] for i in owners[some]], reached, ends, strict=True)
 
 
 def _equalities(d: Array, points: Array, noise: float) -> Array:
@@ -118,43 +131,58 @@ def _equalities(d: Array, points: Array, noise: float) -> Array:
 
 
 def _directions(equal: Array, graphs: list[int], spend: Callable[[], None]) -> tuple[Array, Array]:
-    """The bounded edges at some vertices: which vertex each leaves, and its direction."""
+    """The bounded edges at some vertices: which vertex each leaves, and its direction.
+
+    A direction has -1, 0 or 1 for each point, as f falls, stays or rises there.
+    """
     size = equal.shape[1]
-    # On exactly n hyperplanes, each edge leaves one of them: a column of the inverse matrix.
-    simple = np.flatnonzero(np.triu(equal).sum(axis=(1, 2)) == size)
-    _, x, y = np.nonzero(np.triu(equal[simple]))
-    normals = (np.eye(size)[x] + np.eye(size)[y]).reshape(-1, size, size)
-    regular = abs(np.linalg.det(normals)) > 1
-    simple = simple[regular]
-    rays = np.sign(np.rint(2 * np.linalg.inv(normals[regular]))).transpose(0, 2, 1)
-    bounded = rays.min(axis=2) < 0
+    simple, rays = _simple_rays(equal)
+    bounded = rays.min(axis=2) < 0  # if no value falls, the ray goes on for ever
     owners, directions = simple[bounded.nonzero()[0]].tolist(), [rays[bounded]]
     for i in sorted(set(range(len(graphs))) - set(simple.tolist())):
         edges = list(equality.bounded_directions(equality.neighbours(graphs[i], size), spend))
         owners += [i] * len(edges)
         moving = equality.decode([*itertools.chain(*edges)], size).astype(np.int8)
-        directions.append(moving[1::2] - moving[::2])
+        falling, rising = moving[::2], moving[1::2]
+        directions.append(rising - falling)
     return np.array(owners, dtype=int), np.concatenate(directions).astype(np.int8)
+
+
+def _simple_rays(equal: Array) -> tuple[Array, Array]:
+    """Which vertices lie on exactly n hyperplanes, and the n directions that leave each of those.
+
+    Such a direction leaves one hyperplane and stays on the rest: a column of the inverse matrix.
+    """
+    size = equal.shape[1]
+    simple = np.flatnonzero(np.triu(equal).sum(axis=(1, 2)) == size)
+    _, x, y = np.nonzero(np.triu(equal[simple]))
+    normals = (np.eye(size)[x] + np.eye(size)[y]).reshape(-1, size, size)
+    regular = abs(np.linalg.det(normals)) > 1  # it is 0, or a power of 2 from 2 up
+    return simple[regular], np.sign(np.rint(2 * np.linalg.inv(normals[regular]))).transpose(0, 2, 1)
 
 
 def _slide(d: Array, starts: Array, directions: Array, noise: float) -> Array:
     """Follow each direction until one more inequality of P(X) becomes an equality."""
     beyond = np.array(4 * d.max(), dtype=d.dtype)  # longer than any edge
     falling = directions < 0
+    # room[edge, y] is the least f(x) + f(y) - d(x, y) over the falling points x.
     room = starts + (np.where(falling, starts, beyond)[:, :, None] - d).min(axis=1)
     # Room closes at speed 2 between two falling points, and at speed 1 if one stands still.
-    twice = np.where(directions > 0, beyond, np.where(falling, room, 2 * room)).min(axis=1)
-    if d.dtype.kind != "f":
-        return np.asarray(starts + directions * (twice[:, None] // 2))
-    # Refit floats to their equalities, so that errors do not add up along the walk.
-    ends = starts + directions * (twice[:, None] / 2)
-    equal = _equalities(d, ends, noise)
-    excess = ((ends[:, :, None] + ends[:, None, :] - d) * equal).sum(axis=2)
-    system = equal + np.eye(len(d)) * (equal.sum(axis=2)[:, None] + NOISE)
-    ends -= np.linalg.solve(system, excess[:, :, None])[:, :, 0]
-    on_point = 2 * ends.min(axis=1) <= noise
-    ends[on_point] = d[ends[on_point].argmin(axis=1)]
-    return np.asarray(ends)
+    twice_length = np.where(directions > 0, beyond, np.where(falling, room, 2 * room)).min(axis=1)
+    if d.dtype.kind == "f":
+        return _refitted(d, starts + directions * (twice_length[:, None] / 2), noise)
+    return np.asarray(starts + directions * (twice_length[:, None] // 2))
+
+
+def _refitted(d: Array, vertices: Array, noise: float) -> Array:
+    """Fit floats to their equalities by least squares, so that errors do not add up on the walk."""
+    equal = _equalities(d, vertices, noise)
+    errors = ((vertices[:, :, None] + vertices[:, None, :] - d) * equal).sum(axis=2)
+    normal_equations = equal + np.eye(len(d)) * (equal.sum(axis=2)[:, None] + NOISE)
+    vertices = vertices - np.linalg.solve(normal_equations, errors[:, :, None])[:, :, 0]
+    on_point = 2 * vertices.min(axis=1) <= noise  # a point of X is its own row of distances
+    vertices[on_point] = d[vertices[on_point].argmin(axis=1)]
+    return vertices
 
 
 def _is_consistent(links: dict[int, list[int]], size: int) -> bool:

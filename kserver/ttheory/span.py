@@ -12,9 +12,9 @@ import numpy as np
 
 from kserver.errors import KServerError
 from kserver.progress import progress_bar
-from kserver.spaces.base import GeodesicSpace, Point, slack
+from kserver.spaces.base import GeodesicSpace, Point, arms
 from kserver.spaces.inputs import members
-from kserver.spaces.metric import Metric, finite
+from kserver.spaces.metric import Metric, finite_metric, noise_of, packed, row_of
 from kserver.spaces.numbers import Array, Number, Packed, align, count, length, number, pack, tidy
 from kserver.ttheory import equality
 from kserver.ttheory.cells import Cell, Complex, Polygon, cell_complex, polygons
@@ -39,7 +39,7 @@ def tight_span(
         >>> ks.tight_span(ks.Metric([3, 4, 5])).vertices
         ((0, 3, 4), (1, 2, 3), (3, 0, 5), (4, 5, 0))
     """
-    finite(metric, "A tight span")._require_metric("A tight span")
+    finite_metric(metric, "A tight span")
     limits = Limits(count(max_vertices, "max_vertices"), count(max_cells, "max_cells"))
     return TightSpan(metric, limits, progress)
 
@@ -74,8 +74,7 @@ class TightSpan(GeodesicSpace):
 
     def point(self, label: Point) -> Function:
         """The function h_x that stands for the point x: its row of distances."""
-        raw, scale = self.metric._values
-        return Packed(raw[self.metric._index[self.metric._accept(label)]], scale).numbers()
+        return row_of(self.metric, label)
 
     def distance(self, f: Iterable[Number], g: Iterable[Number]) -> Number:
         """The largest difference between two functions."""
@@ -107,10 +106,10 @@ class TightSpan(GeodesicSpace):
             (2, 1, 4)
         """
         f = self._accept(f)
-        outer = larger.metric if isinstance(larger, TightSpan) else finite(larger, "An inclusion")
-        outer._require_metric("An inclusion")
-        mine, theirs = align(self.metric._values, outer.subset(self.metric.labels)._values)
-        if (abs(mine.raw - theirs.raw) > max(self.metric._noise, outer._noise)).any():
+        given = larger.metric if isinstance(larger, TightSpan) else larger
+        outer = finite_metric(given, "An inclusion")
+        mine, theirs = align(packed(self.metric), packed(outer.subset(self.metric.labels)))
+        if (abs(mine.raw - theirs.raw) > max(noise_of(self.metric), noise_of(outer))).any():
             raise KServerError("The larger metric must keep the distances of the smaller one.")
         known = dict(zip(self.metric.labels, f, strict=True))
         for x in outer.labels:
@@ -119,17 +118,14 @@ class TightSpan(GeodesicSpace):
         return tuple(known[x] for x in outer.labels)
 
     def _median(self, p: Function, q: Function, r: Function) -> Function:
-        radii = slack(self, p, q, r), slack(self, q, p, r), slack(self, r, p, q)
-        return self._meet([p, q, r], radii)
+        return self._meet([p, q, r], arms(self, p, q, r))
 
     def _meet(self, centres: Sequence[Function], radii: Sequence[Number]) -> Function:
         """A tight function in all of some balls, given that every two of them meet."""
         if 0 in radii:
             return centres[radii.index(0)]
-        values, *rest = align(self.metric._values, pack(radii), *map(pack, centres))
-        f = np.min(
-            [centre.raw + t for centre, t in zip(rest[1:], rest[0].raw, strict=True)], axis=0
-        )
+        values, reaches, *rows = align(packed(self.metric), pack(radii), *map(pack, centres))
+        f = np.min([row.raw + t for row, t in zip(rows, reaches.raw, strict=True)], axis=0)
         for x, row in enumerate(values.raw):  # f is in P(X); lower each value as far as it can go
             f[x] = 0
             f[x] = (row - f).max()
@@ -137,8 +133,8 @@ class TightSpan(GeodesicSpace):
 
     def _room(self, f: Function) -> tuple[Array, float]:
         """The room that f leaves in each inequality of P(X), and how much of that may be noise."""
-        values, own = align(self.metric._values, pack(f))
-        noise = self.metric._noise or (0 if values.exact else 1e-9 * values.raw.max())
+        values, own = align(packed(self.metric), pack(f))
+        noise = noise_of(self.metric) or (0 if values.exact else 1e-9 * values.raw.max())
         return own.raw[:, None] + own.raw - values.raw, 2 * noise
 
     def _function(self, f: object) -> Function:
@@ -208,11 +204,7 @@ class TightSpan(GeodesicSpace):
     def is_generic(self) -> bool:
         """Whether every vertex lies on exactly n of the bounding hyperplanes of P(X)."""
         size = len(self.metric)
-        return all(
-            sum((row >> x).bit_count() for x, row in enumerate(equality.neighbours(graph, size)))
-            == size
-            for graph in self._skeleton.graphs
-        )
+        return all(equality.edge_count(graph, size) == size for graph in self._skeleton.graphs)
 
     @cached_property
     def _skeleton(self) -> Skeleton:

@@ -1,6 +1,6 @@
 """Splits, and weak compatibility."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -68,10 +68,16 @@ def is_weakly_compatible(splits: Iterable[Any]) -> bool:
         >>> ks.is_weakly_compatible([("ab", "cd"), ("ac", "bd"), ("ad", "bc")])
         False
     """
-    sides = _membership(splits)
+    if not isinstance(splits, Iterable):
+        raise KServerError(f"{splits!r} is not a collection of splits; pass D.splits, say.")
+    found = list(map(_as_split, splits))
+    points = found[0].sides[0] | found[0].sides[1] if found else frozenset()
+    for split in found:
+        if split.sides[0] | split.sides[1] != points:
+            raise KServerError(f"{found[0]!r} and {split!r} must divide the same points.")
+    sides = membership(found, points)
     # Only a split that crosses another can take part, and points that these never part are one.
-    corners = [a @ b.T > 0 for a in (sides, 1 - sides) for b in (sides, 1 - sides)]
-    sides = sides[np.all(corners, axis=0).any(axis=1)]
+    sides = sides[crossing(sides).any(axis=1)].astype(np.float32)
     if len(sides) < 3:
         return True
     sides = np.unique(sides, axis=1)
@@ -85,20 +91,21 @@ def is_weakly_compatible(splits: Iterable[Any]) -> bool:
     return True
 
 
-def _membership(splits: Iterable[Any]) -> Array:
-    """A row of zeros and ones for each split, with a column for each point."""
-    if not isinstance(splits, Iterable):
-        raise KServerError(f"{splits!r} is not a collection of splits; pass D.splits, say.")
-    found = []
-    for split in splits:
-        if not isinstance(split, Split) and not (
-            isinstance(split, tuple | list) and len(split) == 2
-        ):
-            raise KServerError(f"{split!r} is not a split; give a Split or a pair of sides.")
-        found.append(split if isinstance(split, Split) else Split(*split))
-    points = found[0].sides[0] | found[0].sides[1] if found else frozenset()
-    for split in found:
-        if split.sides[0] | split.sides[1] != points:
-            raise KServerError(f"{found[0]!r} and {split!r} must divide the same points.")
-    rows = [[p in split.sides[0] for p in points] for split in found]
-    return np.array(rows, dtype=np.float32).reshape(len(found), len(points))
+def _as_split(given: Any) -> Split:
+    if isinstance(given, tuple | list) and len(given) == 2:
+        return Split(*given)
+    if not isinstance(given, Split):
+        raise KServerError(f"{given!r} is not a split; give a Split or a pair of sides.")
+    return given
+
+
+def membership(splits: Collection[Split], points: Collection[Point]) -> Array:
+    """A row for each split, which says of each point whether it is on the first side."""
+    rows = [[p in split.sides[0] for p in points] for split in splits]
+    return np.array(rows, dtype=bool).reshape(len(splits), len(points))
+
+
+def crossing(sides: Array) -> Array:
+    """Whether each two such rows cross: each side of one meets each side of the other."""
+    both = sides.astype(np.float32), (~sides).astype(np.float32)
+    return np.asarray(np.all([a @ b.T > 0 for a in both for b in both], axis=0))

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import kserver as ks
-from kserver.algorithms.matching import minimum_matching
 from tests.samples import TRIANGLE, Hamming, random_metric, random_points, random_tree
 
 SEEDS = pytest.mark.parametrize("seed", range(8))
@@ -176,14 +175,6 @@ def test_work_function_meets_new_denominators_on_the_way():
     metric = ks.Metric.from_points(sites := sorted(set(points)), ks.Line(), sites)
     expected = [servers for servers, _ in work_function_by_table(metric, points[:2], points[2:])]
     assert positions(ks.WorkFunction(), ks.Line(), points[:2], points[2:]) == expected
-
-
-@SEEDS
-def test_matching_is_the_first_of_the_cheapest(seed):
-    rng, space = random.Random(seed), ks.Manhattan()
-    a, b = random_points(rng, 5, most=3), random_points(rng, 5, most=3)
-    best = min(permutations(range(5)), key=lambda p: sum(map(space.distance, a, [b[j] for j in p])))
-    assert minimum_matching(space, a, b) == list(best)
 
 
 @pytest.mark.parametrize("algorithm", [ks.Equipoise(), ks.Handicap(), ks.Balance2()], ids=repr)

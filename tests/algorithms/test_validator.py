@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import kserver as ks
-from kserver.algorithms.catalogue import BUILT_IN
+from kserver.serving.catalogue import BUILT_IN
 from tests.samples import Hamming, random_metric, random_points, random_tree
 
 RNG = random.Random(0)

@@ -72,7 +72,7 @@ def test_a_search_that_spans_many_blocks(monkeypatch):
     rng = random.Random(0)
     for sites in 6, 200:
         points = rng.choices(random_points(rng, sites, most=1000), k=200)
-        monkeypatch.setattr("kserver.algorithms.paths._BLOCK", 7)
+        monkeypatch.setattr("kserver.solvers.paths._BLOCK", 7)
         assert ks.optimum(ks.Manhattan(), points[:4], points[4:]).cost == dense_assignment(
             points, 4
         )

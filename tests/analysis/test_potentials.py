@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import kserver as ks
-from kserver.algorithms.catalogue import BUILT_IN
+from kserver.serving.catalogue import BUILT_IN
 from tests.samples import TRIANGLE, cycle, on_line, random_metric, random_points, random_tree
 
 

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import kserver as ks
+from kserver.spaces.metric import packed
+from kserver.ttheory import isolation
 from tests.benchmarks.peers import ratio_by_linear_program
 from tests.samples import TRIANGLE, cycle, on_line, random_metric
 
@@ -165,3 +167,13 @@ def test_refusals():
         ks.competitive_ratio(ks.Harmonic(), cycle(60), 8)
     with pytest.raises(ks.KServerError, match="needs a Metric"):
         ks.competitive_ratio(ks.Harmonic(), ks.Line(), 2)
+
+
+def test_the_four_point_condition_is_tested_once(monkeypatch):
+    tested = []
+    monkeypatch.setattr(isolation, "packed", lambda metric: tested.append(metric) or packed(metric))
+    star = ks.Metric.from_graph([("hub", x, math.sqrt(x)) for x in (2, 3, 5)])
+    assert ks.competitive_ratio(ks.TreeAlgorithm(), star, 1).value == 1
+    with pytest.raises(ks.KServerError, match="break the four point condition"):
+        ks.competitive_ratio(ks.TreeAlgorithm(), cycle(4), 2)
+    assert tested == [star, cycle(4)]

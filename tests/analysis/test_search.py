@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 import kserver as ks
-from kserver.algorithms.catalogue import set_up
 from kserver.analysis import search
 from kserver.analysis.adversaries import adaptive
-from kserver.analysis.game import Game
 from kserver.analysis.policy import solve
+from kserver.serving.catalogue import set_up
 from tests.benchmarks.peers import ratio_by_linear_program
 from tests.samples import Balance1, random_metric
 
@@ -115,8 +114,8 @@ def test_progress(capsys):
 )
 def test_the_moves_that_change_nothing_are_not_needed(algorithm, seed):
     metric = random_metric(random.Random(seed), 4, most=4)
-    game = Game(algorithm, metric, metric.labels, adaptive, 10**4)
-    actions = list(game.explore_changes(algorithm.start(metric, (0, 1))))
+    game = search.ChangesOnly(algorithm, metric, metric.labels, adaptive, 10**4)
+    actions = list(game.explore(algorithm.start(metric, (0, 1)), (0, 1)))
     expected = ratio_by_linear_program(algorithm, metric, 2)
     assert float(solve(actions, len(game)).ratio) == pytest.approx(expected)
 
@@ -139,3 +138,14 @@ def test_the_moves_that_change_nothing_are_not_needed(algorithm, seed):
 def test_refusals(change, message):
     with pytest.raises(ks.KServerError, match=message):
         ks.find_hard_case(**{"algorithm": ks.Harmonic(), "k": 2, "points": 4} | change)
+
+
+def test_a_rules_own_refusal_is_not_taken_for_a_large_game():
+    class Thorough(ks.Harmonic):
+        def choose(self, d, memory):
+            if max(d.to_request) > 1:
+                ks.competitive_ratio(ks.Harmonic(), ks.Metric([3, 4, 5]), 2, max_states=1)
+            return super().choose(d, memory)
+
+    with pytest.raises(ks.KServerError, match="max_states=1 "):
+        ks.find_hard_case(Thorough(), 2, 3, rng=0)

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 import numpy as np
 
 import kserver as ks
-from kserver.algorithms.catalogue import BUILT_IN
+from kserver.serving.catalogue import BUILT_IN
 from tests import processes
 from tests.benchmarks import browser, peers, searching
 from tests.benchmarks.drawing import drawing

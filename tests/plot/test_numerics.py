@@ -7,7 +7,7 @@ import scipy.optimize
 
 import kserver as ks
 from kserver import plot
-from kserver.plot.layouts import spans as layout
+from kserver.plot.layouts import directions as layout
 from kserver.plot.layouts.numerics import minimise, null_space
 from tests import processes
 from tests.samples import ROOT, cycle, random_metric

@@ -9,9 +9,9 @@ from typing import Any
 
 import kserver as ks
 from kserver.algorithms.base import outcomes
-from kserver.algorithms.serving import Run
 from kserver.plot.engine.style import brief, server_name
 from kserver.plot.stages import lives_in_span
+from kserver.serving.records import Run
 from kserver.spaces.base import Point
 from runner import errors
 from runner.output import Emit, Output

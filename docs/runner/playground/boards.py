@@ -17,7 +17,7 @@ from kserver.plot import COLOURS
 from kserver.plot.engine.style import brief
 from kserver.plot.engine.viewport import flattened
 from kserver.plot.layouts.spans import lay_out
-from kserver.plot.stages import Track, along_tree, geodesic, straight
+from kserver.plot.tracks import Track, along_tree, geodesic, straight
 from kserver.spaces.base import Point
 from kserver.spaces.numbers import Array
 from runner import svg
@@ -108,20 +108,10 @@ class Tree(Board):
     _AT |= {"e": (4, 3), "f": (4, -2), "g": (7, 0)}
     title, code, space = "A tree", f"ks.Tree({list(_EDGES)})", ks.Tree(_EDGES)
     points, starts = "abcdefg", "aegc"
-
-    def __init__(self) -> None:
-        self.real = along_tree(self.space, self._place)
-
-    def _place(self, p: Point) -> Array:
-        if isinstance(p, str):
-            return np.array(self._AT[p], dtype=float)
-        start, end = self._place(p.start), self._place(p.end)
-        return np.asarray(
-            start + (end - start) * float(p.offset / self.space.distance(p.start, p.end))
-        )
+    real = along_tree(space, _AT)
 
     def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
-        edges = [(np.array([self._place(u), self._place(v)]), str(n)) for u, v, n in self._EDGES]
+        edges = [(np.array([self._AT[u], self._AT[v]], float), str(n)) for u, v, n in self._EDGES]
         drawing.lines(canvas, (ends for ends, _ in edges), "edge")
         drawing.lengths(canvas, edges, at)
 

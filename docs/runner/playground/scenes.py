@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from kserver.algorithms.base import Servers
-from kserver.algorithms.serving import Run
 from kserver.plot import COLOURS
 from kserver.plot.engine.style import server_name
-from kserver.plot.stages import Track, lives_in_span
+from kserver.plot.stages import lives_in_span
+from kserver.plot.tracks import Track
+from kserver.serving.records import Run
 from kserver.spaces.numbers import Array
 from runner import svg
 from runner.playground import drawing

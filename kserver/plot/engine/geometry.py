@@ -69,10 +69,10 @@ def is_flat(points: Array, edges: Array, polygons: Sequence[list[int]]) -> bool:
     return not crossings(points, edges)
 
 
-def levelled(points: Array, along: Array | None = None) -> Array:
-    """Turn a flat drawing so that a direction, by default its longest, runs from left to right."""
+def levelled(points: Array, sides: Sequence[Array] = ()) -> Array:
+    """Turn a flat drawing so that the longest of some sides is level, or else its own long axis."""
     points = points - points.mean(axis=0)
-    x, y = np.linalg.eigh(points.T @ points)[1][:, -1] if along is None else along
+    x, y = max(sides, key=np.linalg.norm, default=np.linalg.eigh(points.T @ points)[1][:, -1])
     turned = points @ (np.array([[x, -y], [y, x]]) / np.hypot(x, y))
     return np.asarray(turned * np.where(turned[0] * (1, -1) > 0, -1, 1))  # first point: top left
 
@@ -88,9 +88,8 @@ def facing(points: Array, edges: Array) -> Array:
         seen = points @ view[:, :2]
         kept = np.linalg.norm(seen[:, None] - seen, axis=2) / whole + np.eye(len(points))
         shortened = np.log(kept[tuple(edges.T)] + 1e-9).mean()
-        return float(
-            4 * np.log(kept + 1e-9).mean() + 2 * shortened + kept.min()
-        ) - 0.03 * crossings(seen, edges)
+        spread = 4 * np.log(kept + 1e-9).mean() + 2 * shortened + kept.min()
+        return float(spread) - 0.03 * crossings(seen, edges)
 
     views = np.linalg.qr(np.random.default_rng(0).normal(size=(40, 3, 3)))[0]
     turned = points @ max(views, key=clarity)

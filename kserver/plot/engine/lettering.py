@@ -43,11 +43,8 @@ def letter(
     if not wordy or not (view.is_crowded or sum(m.is_name for m in shown) > MOST_BESIDE):
         first = _annotate(frames[0], view, zoom, habits)
         if first.clear or not wordy:
-            return (
-                view,
-                frames,
-                [first, *(_annotate(frame, view, zoom, habits) for frame in frames[1:])],
-            )
+            rest = [_annotate(frame, view, zoom, habits) for frame in frames[1:]]
+            return view, frames, [first, *rest]
     frames = [[mark._replace(at=flattened(mark.at)) for mark in frame] for frame in frames]
     names = [[mark.label for mark in frame if mark.is_name] for frame in frames]
     view = Columns(flattened(corners), names, min_width)
@@ -71,14 +68,10 @@ def _labelled(frame: Sequence[Mark], speck: float, font: float, min_width: int) 
 def _annotate(
     frame: Sequence[Mark], view: Viewport, zoom: float, habits: labels.Habits
 ) -> Lettering:
-    dots = [
-        [*view.pixels(m.at[0]).tolist(), LOOKS[m.role].size / 2 + 1]
-        for m in frame
-        if m.kind == "point"
-    ]
-    lines = [
-        view.pixels(m.at) for m in frame if DEPTH[m.kind] == DEPTH["line"] and m.role != "grid"
-    ]
+    points = [mark for mark in frame if mark.kind == "point"]
+    dots = [[*view.pixels(m.at[0]).tolist(), LOOKS[m.role].size / 2 + 1] for m in points]
+    strokes = [m for m in frame if DEPTH[m.kind] == DEPTH["line"] and m.role != "grid"]
+    lines = [view.pixels(mark.at) for mark in strokes]
     notes: list[dict[str, Any]] = []
     shapes, boxes, clear = [], [], True
     if isinstance(view, Columns):

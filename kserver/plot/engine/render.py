@@ -7,8 +7,9 @@ import numpy as np
 
 from kserver.errors import KServerError
 from kserver.plot.engine.lettering import letter
-from kserver.plot.engine.marks import DEPTH, Mark, trace
+from kserver.plot.engine.marks import DEPTH, Mark
 from kserver.plot.engine.style import LOOKS
+from kserver.plot.engine.traces import trace
 
 _LEGEND = {
     "orientation": "h",
@@ -55,7 +56,9 @@ def render(frames: Sequence[Sequence[Mark]], min_width: int) -> Rendering:
     own = []
     for notes, shapes, _, _ in lettered:  # plotly's animation leaves surplus annotations in place
         part: dict[str, Any] = {"annotations": notes + [{"visible": False}] * (most - len(notes))}
-        own.append({"scene": part} if view.solid else part | {"shapes": shapes} if shapes else part)
+        if shapes:
+            part["shapes"] = shapes
+        own.append({"scene": part} if view.solid else part)
     is_flattened = every[0].at.shape[1] == 3 and not view.solid
     return Rendering(data, own, layout | {"legend": _LEGEND}, is_flattened)
 

@@ -8,9 +8,15 @@ import numpy as np
 
 from kserver.spaces.numbers import Array
 
+
+def screen_axes(eye: Array) -> Array:
+    """The directions across, up and toward an eye, for a camera that stands upright."""
+    right = np.cross([0, 0, 1], eye)
+    return np.array([axis / np.linalg.norm(axis) for axis in (right, np.cross(eye, right), eye)])
+
+
 EYE = np.array([1.0, -1.7, 0.9])  # where a 3-D figure is first seen from
-_RIGHT = np.cross([0, 0, 1], EYE)
-SCREEN = np.array([axis / np.linalg.norm(axis) for axis in (_RIGHT, np.cross(EYE, _RIGHT), EYE)])
+SCREEN = screen_axes(EYE)
 PHONE, _DESKTOP = 340, 680  # widths in pixels
 _CROWDED = 24_000  # square pixels of labels, which a phone cannot hold
 MOST_BESIDE = 24  # names; more always go in columns

@@ -18,6 +18,7 @@ from kserver.plot.layouts.daylight import opened
 from kserver.spaces.numbers import Array
 from kserver.ttheory.circular import are_arcs, circular_order
 from kserver.ttheory.equality import members
+from kserver.ttheory.splits import crossing
 
 
 class Network(NamedTuple):
@@ -35,8 +36,7 @@ def lay_out_splits(sides: Array, weights: Array, max_vertices: int) -> Network:
     order = circular_order(sides, weights)
     circular = are_arcs(sides, order)
     homes, done = [_mask(column) for column in sides.T], _mask(circular)
-    corners = [a @ b.T > 0 for a in (1.0 * sides, 1.0 - sides) for b in (1.0 * sides, 1.0 - sides)]
-    crossing = np.all(corners, axis=0)
+    crosses = crossing(sides)
 
     def admit(count: int) -> None:
         if count > max_vertices:
@@ -45,7 +45,7 @@ def lay_out_splits(sides: Array, weights: Array, max_vertices: int) -> Network:
                 "so many splits cross. Take a subset of the points, or raise max_vertices."
             )
 
-    admit(1 + circular.sum() + crossing[circular][:, circular].sum() // 2)
+    admit(1 + circular.sum() + crosses[circular][:, circular].sum() // 2)
     vertices = _sweep([homes[x] & done for x in order], sides.sum(axis=1))
     for s in np.flatnonzero(~circular).tolist():
         # Where the hulls of the two sides meet, the network is doubled and pulled apart.
@@ -65,7 +65,7 @@ def lay_out_splits(sides: Array, weights: Array, max_vertices: int) -> Network:
         for s, u in below.items():
             bands[s].append((index[u], i))
         boxes += [(v, a, a & b, b) for a, b in combinations(below.values(), 2) if a & b in index]
-    angles = _angles(sides[:, order], circular, crossing)
+    angles = _angles(sides[:, order], circular, crosses)
     return Network(
         opened(paths, angles, np.array([*chain(*bands)])),
         [index[home] for home in homes],
@@ -103,7 +103,7 @@ def _hull(vertices: set[int], homes: list[int]) -> set[int]:
     return {v for v in vertices if not every & ~v and not v & ~some}
 
 
-def _angles(sides: Array, circular: Array, crossing: Array) -> Array:
+def _angles(sides: Array, circular: Array, crosses: Array) -> Array:
     """A direction for each split, given columns in circular order.
 
     The points stand evenly round a circle, and a split heads for the mean of its side. One that is
@@ -113,7 +113,7 @@ def _angles(sides: Array, circular: Array, crossing: Array) -> Array:
     angles = np.angle(sides @ np.exp(-2j * np.pi * np.arange(size) / size))
     turns, settled = np.radians(np.arange(-89, 90, 2)), circular.copy()
     for s in np.flatnonzero(~circular):
-        apart = abs(np.sin(angles[s] + turns[:, None] - angles[crossing[s] & settled]))
+        apart = abs(np.sin(angles[s] + turns[:, None] - angles[crosses[s] & settled]))
         angles[s] += turns[(apart.min(axis=1, initial=1) * np.cos(turns)).argmax()]
         settled[s] = True
     return np.asarray(angles)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from kserver.algorithms.balance import Balance2, BalanceSlack, Handicap
-from kserver.algorithms.base import Algorithm, Servers, State
+from kserver.algorithms.base import Algorithm, Servers, State, obstacle
 from kserver.algorithms.coverage import DoubleCoverage, SlackCoverage, TreeAlgorithm
 from kserver.algorithms.greedy import Greedy
 from kserver.algorithms.harmonic import Harmonic, RandomSlack
@@ -11,7 +11,7 @@ from kserver.algorithms.injective import Equipoise, TightSpanAlgorithm
 from kserver.algorithms.virtual import Virtual, needs_tight_span, require_algorithm
 from kserver.algorithms.work_function import WorkFunction
 from kserver.errors import KServerError
-from kserver.spaces.base import CheckedSpace, Point, Space, accept_all, checked
+from kserver.spaces.base import CheckedSpace, Point, Space, accept_all, metric_space
 
 BUILT_IN: tuple[Algorithm, ...] = (
     DoubleCoverage(),
@@ -31,8 +31,7 @@ BUILT_IN: tuple[Algorithm, ...] = (
 
 def place(space: Space, start: Iterable[Point]) -> tuple[CheckedSpace, Servers]:
     """Check a space, and the servers' starting points in it."""
-    inner = checked(space)
-    inner._require_metric("The server problem")
+    inner = metric_space(space, "The server problem")
     servers = accept_all(inner, start, "start")
     if not servers:
         raise KServerError("start is empty; give one starting point for each server.")
@@ -47,9 +46,10 @@ def set_up(
     """The rule to apply (with virtual servers, if it needs them), the space and the first state."""
     require_algorithm(algorithm)
     inner, servers = place(space, start)
-    if obstacle := algorithm._obstacle(inner, servers):
-        fits = [type(a).__name__ for a in BUILT_IN if not a._obstacle(inner, servers)]
-        raise KServerError(f"{algorithm!r} {obstacle}. These do fit: {', '.join(fits)}.")
+    if reason := obstacle(algorithm, inner, servers):
+        others = (other for other in BUILT_IN if not isinstance(algorithm, type(other)))
+        fits = [type(other).__name__ for other in others if not obstacle(other, inner, servers)]
+        raise KServerError(f"{algorithm!r} {reason}. These do fit: {', '.join(fits)}.")
     if needs_tight_span(algorithm, inner, servers):
         algorithm = Virtual(algorithm)
     state = algorithm.start(inner, servers)

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import kserver as ks
-from kserver.algorithms import table
-from kserver.algorithms.network import Network
+from kserver.solvers import work_table as table
+from kserver.solvers.work_network import Network
 from tests.samples import TRIANGLE, Hamming, cycle, random_metric, random_points
 
 
@@ -42,7 +42,7 @@ def test_table_network_and_a_switch_between_them_agree(monkeypatch, name, k):
     runs = []
     for most_sites in 0, 5, 99:
         small = lambda sites, k, most=most_sites: sites <= most  # noqa: E731
-        monkeypatch.setattr("kserver.algorithms.work_function.is_small", small)
+        monkeypatch.setattr("kserver.solvers.work_memory.is_small", small)
         runs.append(ks.serve(ks.WorkFunction(), space, start, requests).steps)
     for steps in runs[1:]:
         for step, expected in zip(steps, runs[0], strict=True):
@@ -84,6 +84,6 @@ def test_a_state_is_a_value_however_long_its_history():
 def test_a_game_is_the_same_without_the_table(monkeypatch):
     case = ks.WorkFunction(), TRIANGLE, 2
     expected = ks.competitive_ratio(*case)
-    monkeypatch.setattr("kserver.algorithms.work_function.is_small", lambda sites, k: False)
+    monkeypatch.setattr("kserver.solvers.work_memory.is_small", lambda sites, k: False)
     ratio = ks.competitive_ratio(*case)
     assert (ratio.value, ratio.states) == (2, expected.states)

@@ -93,7 +93,7 @@ class Table:
 
 
 class Lookup:
-    """What `network.Exchange` finds by a search, read from a table instead."""
+    """What `work_network.Exchange` finds by a search, read from a table instead."""
 
     def __init__(self, table: Table, space: Space, r: Point, servers: Sequence[Point]) -> None:
         self._table = table.after(space, r)

@@ -32,7 +32,8 @@ class Balance2(Balancing):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.serve(ks.Balance2(), ks.Metric([3, 4, 5]), [0, 1], [2, 0, 1, 2, 0, 2, 1, 0]).cost
+        >>> X = ks.Metric([3, 4, 5], labels="xyz")
+        >>> ks.serve(ks.Balance2(), X, "xy", "zxyzxzyx").cost
         18
     """
 
@@ -51,7 +52,8 @@ class BalanceSlack(Balancing, ForTwoServers):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.serve(ks.BalanceSlack(), ks.Metric([3, 4, 5]), [0, 1], [2]).steps[0].memory
+        >>> X = ks.Metric([3, 4, 5])
+        >>> ks.serve(ks.BalanceSlack(), X, [0, 1], [2]).steps[0].memory
         (1, 0)
     """
 
@@ -72,7 +74,8 @@ class Handicap(Balancing):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.serve(ks.Handicap(), ks.Metric([3, 4, 5]), [0, 1], [2, 0, 1, 2, 0, 2, 1, 0]).cost
+        >>> X = ks.Metric([3, 4, 5], labels="xyz")
+        >>> ks.serve(ks.Handicap(), X, "xy", "zxyzxzyx").cost
         21
     """
 

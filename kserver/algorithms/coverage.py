@@ -98,7 +98,8 @@ class SlackCoverage(ForTwoServers):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.serve(ks.SlackCoverage(), ks.Euclidean(), [(0, 0), (3, 0)], [(0, 4)]).servers
+        >>> plane, start = ks.Euclidean(), [(0, 0), (3, 0)]
+        >>> ks.serve(ks.SlackCoverage(), plane, start, [(0, 4)]).servers
         ((0, 4), (Fraction(12, 5), Fraction(4, 5)))
     """
 

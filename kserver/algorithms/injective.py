@@ -14,10 +14,10 @@ from kserver.spaces.base import GeodesicSpace, Point, median, slack
 from kserver.spaces.numbers import Number
 
 
-def tripod_stop(space: GeodesicSpace, near: Point, far: Point, r: Point) -> Point:
-    """Where TREE leaves the far server, on the tight span of near, far and r."""
-    fork = median(space, near, far, r)
-    return space.toward(far, fork, slack(space, near, far, r))
+def tripod_stop(space: GeodesicSpace, s1: Point, s2: Point, r: Point) -> Point:
+    """Where TREE leaves s2, the farther server, on the tight span of s1, s2 and r."""
+    fork = median(space, s1, s2, r)
+    return space.toward(s2, fork, slack(space, s1, s2, r))
 
 
 class TightSpanAlgorithm(ForTwoServers):
@@ -28,7 +28,8 @@ class TightSpanAlgorithm(ForTwoServers):
 
     Examples:
         >>> import kserver as ks
-        >>> step = ks.serve(ks.TightSpanAlgorithm(), ks.Metric([3, 4, 5]), [0, 1], [2]).steps[0]
+        >>> X = ks.Metric([3, 4, 5])
+        >>> step = ks.serve(ks.TightSpanAlgorithm(), X, [0, 1], [2]).steps[0]
         >>> step.servers, step.virtual
         ((2, 1), ((4, 5, 0), (2, 1, 4)))
     """

@@ -22,10 +22,12 @@ class Distances(NamedTuple):
         >>> import kserver as ks
         >>> class Curious(ks.Trackless):
         ...     def choose(self, d, memory):
-        ...         print(d.to_request, d.between(0, 1), d.slack(0, 1), d.shared(0, 1))
+        ...         print(d.to_request, d.between(0, 1))
+        ...         print(d.slack(0, 1), d.shared(0, 1))
         ...         yield ks.Choice(d.best([7, 7]))
         >>> run = ks.serve(Curious(), ks.Metric([3, 4, 5]), [0, 1], [2])
-        (4, 5) 3 1 3
+        (4, 5) 3
+        1 3
     """
 
     to_request: tuple[Number, ...]

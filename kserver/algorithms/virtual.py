@@ -53,7 +53,8 @@ class Virtual(Algorithm):
 
     Examples:
         >>> import kserver as ks
-        >>> step = ks.serve(ks.Virtual(ks.DoubleCoverage()), ks.Line(), [0, 10], [3]).steps[0]
+        >>> thrifty = ks.Virtual(ks.DoubleCoverage())
+        >>> step = ks.serve(thrifty, ks.Line(), [0, 10], [3]).steps[0]
         >>> step.servers, step.virtual, step.cost
         ((3, 10), (3, 7), 3)
     """
@@ -69,7 +70,8 @@ class Virtual(Algorithm):
         for after, probability in outcomes(self.algorithm, stage, virtual, goal):
             arrived = [i for i, v in enumerate(after.servers) if v == goal]
             i = min(arrived, key=lambda i: space.distance(state.servers[i], r))
-            yield State(state.move(i, r).servers, (after, span), after.phases), probability
+            real = state.move(i, r).servers
+            yield State(real, (after, span), after.phases), probability
 
     def start(self, space: CheckedSpace, servers: Servers) -> State:
         """The virtual servers start on the real ones."""

@@ -22,7 +22,8 @@ class WorkFunction(Algorithm):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.serve(ks.WorkFunction(), ks.Metric([3, 4, 5]), [0, 1], [2, 0, 1, 2, 0, 2, 1, 0]).cost
+        >>> X = ks.Metric([3, 4, 5], labels="xyz")
+        >>> ks.serve(ks.WorkFunction(), X, "xy", "zxyzxzyx").cost
         19
     """
 

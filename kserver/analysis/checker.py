@@ -32,7 +32,8 @@ class Violation(NamedTuple):
 
     Examples:
         >>> import kserver as ks
-        >>> check = ks.check_potential(ks.Greedy(), ks.Metric([3, 4, 5]), [0, 1], lambda *_: 0, 2)
+        >>> X = ks.Metric([3, 4, 5])
+        >>> check = ks.check_potential(ks.Greedy(), X, [0, 1], lambda *_: 0, 2)
         >>> check.violation.move, check.violation.cost
         (Move(kind='lazy', source=0, target=0), 3)
     """
@@ -108,9 +109,8 @@ def check_potential(
 
     Examples:
         >>> import kserver as ks
-        >>> ks.check_potential(
-        ...     ks.DoubleCoverage(), ks.Line(), [0, 1], ks.cdrs_potential, 2, points=range(5)
-        ... ).holds
+        >>> game = ks.DoubleCoverage(), ks.Line(), [0, 1]
+        >>> ks.check_potential(*game, ks.cdrs_potential, 2, points=range(5)).holds
         True
     """
     rule, inner, state = set_up(algorithm, space, start)

@@ -39,7 +39,8 @@ class Duel:
 
     Examples:
         >>> import kserver as ks
-        >>> ks.play(ks.Greedy(), ks.Metric([3, 4, 5]), [0, 1], "uncovered", 20).turns[0].move
+        >>> X = ks.Metric([3, 4, 5])
+        >>> ks.play(ks.Greedy(), X, [0, 1], "uncovered", 20).turns[0].move
         Move(kind='active', source=0, target=2)
     """
 

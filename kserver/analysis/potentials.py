@@ -73,7 +73,8 @@ class TeiaParts(NamedTuple):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.teia_parts(ks.Metric([3, 4, 5]), ks.State((0, 1), (0, 0)), (2, 1)).tensions
+        >>> state = ks.State((0, 1), memory=(0, 0))
+        >>> ks.teia_parts(ks.Metric([3, 4, 5]), state, (2, 1)).tensions
         (0, 1)
     """
 
@@ -137,8 +138,10 @@ def lazy_potential(
     Examples:
         >>> import kserver as ks
         >>> X, state = ks.Metric([3, 4, 5], labels="xyz"), ks.State("xz")
-        >>> ks.lazy_potential(X, state, "yz"), ks.lazy_potential(X, state, "yz", closed_form=False)
-        (Fraction(13, 2), Fraction(13, 2))
+        >>> ks.lazy_potential(X, state, "yz")
+        Fraction(13, 2)
+        >>> ks.lazy_potential(X, state, "yz", closed_form=False)
+        Fraction(13, 2)
     """
     inner, a = _position(space, state, adversary)
     s, d = state.servers, inner.distance

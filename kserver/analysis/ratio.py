@@ -58,9 +58,10 @@ def competitive_ratio(
 
     Examples:
         >>> import kserver as ks
-        >>> ks.competitive_ratio(ks.Harmonic(), ks.Metric([3, 4, 5]), 2).value
+        >>> X = ks.Metric([3, 4, 5])
+        >>> ks.competitive_ratio(ks.Harmonic(), X, 2).value
         Fraction(9, 4)
-        >>> ks.competitive_ratio(ks.Balance2(), ks.Metric([3, 4, 5]), 2, start=[0, 2]).value
+        >>> ks.competitive_ratio(ks.Balance2(), X, 2, start=[0, 2]).value
         Fraction(24, 11)
     """
     finite_metric(metric, "A competitive ratio")
@@ -116,14 +117,14 @@ class Ratio:
 
     Examples:
         >>> import kserver as ks
-        >>> X = ks.Metric([3, 4, 5])
-        >>> ratio = ks.competitive_ratio(ks.Balance2(), X, 2)
-        >>> ks.check_potential(ks.Balance2(), X, ratio.start, ratio.potential, ratio.value).holds
+        >>> ratio = ks.competitive_ratio(ks.Balance2(), ks.Metric([3, 4, 5]), 2)
+        >>> game = ks.Balance2(), ratio.metric, ratio.start
+        >>> ks.check_potential(*game, ratio.potential, ratio.value).holds
         True
-        >>> ks.serve(ks.Balance2(), X, ratio.start, ratio.prefix + ratio.cycle * 100).cost > 1000
-        True
-        >>> ks.play(ks.Balance2(), X, ratio.start, ratio.strategy, 100).adversary_cost > 0
-        True
+        >>> ks.serve(*game, ratio.prefix + ratio.cycle * 100).cost
+        3604
+        >>> ks.play(*game, ratio.strategy, 1201).adversary_cost
+        1604
     """
 
     def __init__(self, metric: Metric, game: Game, actions: list[Action]) -> None:

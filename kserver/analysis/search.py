@@ -61,7 +61,8 @@ def find_hard_case(
     Examples:
         >>> import kserver as ks
         >>> hard = ks.find_hard_case(ks.Harmonic(), 2, 3, rng=0)
-        >>> hard.value, sorted(hard.metric.distance(*pair) for pair in [(0, 1), (0, 2), (1, 2)])
+        >>> d = hard.metric.distance
+        >>> hard.value, sorted([d(0, 1), d(0, 2), d(1, 2)])
         (Fraction(23, 8), [1, 11, 12])
     """
     points = count(points, "points", least=count(k, "k") + 1)

@@ -41,7 +41,8 @@ def splits(
     Examples:
         >>> import kserver as ks
         >>> from kserver import plot
-        >>> figure = plot.splits(ks.split_decomposition(ks.Metric([3, 4, 5], labels="xyz")))
+        >>> X = ks.Metric([3, 4, 5], labels="xyz")
+        >>> figure = plot.splits(ks.split_decomposition(X))
         >>> figure.layout.title.text
         '3 splits, fit 100%'
     """

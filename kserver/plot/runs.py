@@ -31,8 +31,8 @@ def run(run: Run, *, max_steps: int = 40) -> go.Figure:
     Examples:
         >>> import kserver as ks
         >>> from kserver import plot
-        >>> figure = plot.run(ks.serve(ks.DoubleCoverage(), ks.Line(), [0, 10], [3, 8]))
-        >>> figure.layout.title.text
+        >>> run = ks.serve(ks.DoubleCoverage(), ks.Line(), [0, 10], [3, 8])
+        >>> plot.run(run).layout.title.text
         'Request 2 of 2, at 8: cost 1, total 7'
     """
     require(run, Run, "the result of serve or optimum", "pass one run")

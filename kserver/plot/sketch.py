@@ -146,7 +146,7 @@ def steps(sketches: Iterable[Sketch], shown: int = 0) -> go.Figure:
 
     Examples:
         >>> from kserver import plot
-        >>> sketches = [plot.Sketch(f"t = {t}").point((t, 0), role="server") for t in range(3)]
+        >>> sketches = [plot.Sketch(f"t = {t}").point((t, 0)) for t in range(3)]
         >>> len(plot.steps(sketches).frames)
         3
     """

@@ -27,7 +27,8 @@ def tight_span(span: TightSpan, *, lengths: bool = True, min_width: int = 340) -
     Examples:
         >>> import kserver as ks
         >>> from kserver import plot
-        >>> figure = plot.tight_span(ks.tight_span(ks.Metric([3, 4, 5], labels="xyz")))
+        >>> X = ks.Metric([3, 4, 5], labels="xyz")
+        >>> figure = plot.tight_span(ks.tight_span(X))
         >>> sorted(label.text for label in figure.layout.annotations)
         ['1', '2', '3', 'x', 'y', 'z']
     """

@@ -90,7 +90,8 @@ class Metric(CheckedSpace):
 
         Examples:
             >>> import kserver as ks
-            >>> ks.Metric.from_points([(0, 0), (3, 1), (1, 4)], ks.Manhattan()).distance(1, 2)
+            >>> points = [(0, 0), (3, 1), (1, 4)]
+            >>> ks.Metric.from_points(points, ks.Manhattan()).distance(1, 2)
             5
         """
         inner = checked(space)

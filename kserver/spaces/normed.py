@@ -195,7 +195,8 @@ class Euclidean(NormedSpace):
 
     Examples:
         >>> import kserver as ks
-        >>> ks.Euclidean().distance((0, 0), (3, 4)), ks.Euclidean().distance((0, 0), (1, 1))
+        >>> plane = ks.Euclidean()
+        >>> plane.distance((0, 0), (3, 4)), plane.distance((0, 0), (1, 1))
         (5, 1.4142135623730951)
     """
 

@@ -52,7 +52,8 @@ class SplitDecomposition:
 
         Examples:
             >>> import kserver as ks
-            >>> text = ks.split_decomposition(ks.Metric([3, 4, 4], labels="xyz")).to_nexus()
+            >>> X = ks.Metric([3, 4, 4], labels="xyz")
+            >>> text = ks.split_decomposition(X).to_nexus()
             >>> print(text[text.index("BEGIN SPLITS") :], end="")
             BEGIN SPLITS;
               DIMENSIONS NTAX=3 NSPLITS=3;

@@ -55,7 +55,7 @@ def four_point_violation(metric: Metric) -> tuple[Point, Point, Point, Point] | 
 
     Examples:
         >>> import kserver as ks
-        >>> square = ks.Metric.from_graph([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")])
+        >>> square = ks.Metric.from_graph(zip("abcd", "bcda"))
         >>> ks.four_point_violation(square)
         ('a', 'c', 'b', 'd')
     """

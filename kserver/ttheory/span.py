@@ -58,7 +58,8 @@ class TightSpan(GeodesicSpace):
         >>> T = ks.tight_span(ks.Metric([3, 4, 5], labels="xyz"))
         >>> (1, 2, 3) in T, (2, 2, 3) in T, T.in_polytope((2, 2, 3))
         (True, False, True)
-        >>> T.distance(T.point("z"), (1, 2, 3)), T.toward(T.point("x"), T.point("y"), 2)
+        >>> x, y, z = map(T.point, "xyz")
+        >>> T.distance(z, (1, 2, 3)), T.toward(x, y, 2)
         (3, (2, 1, 4))
         >>> T.f_vector, T.dimension, T.is_generic
         ((4, 3), 1, True)

@@ -9,6 +9,9 @@ from tests.site.pages import every_page
 COLOUR_RULES = ["color-contrast", "link-in-text-block"]  # the themes differ in nothing else
 BRIGHTNESS = """(figure) => parseInt(
   figure.querySelector(".js-plotly-plot")._fullLayout.font.color.slice(1, 3), 16)"""
+SCROLLING_CODE = """() => [...document.querySelectorAll("article pre, article pre > code")]
+  .filter((code) => code.scrollWidth > code.clientWidth + 1)
+  .map((code) => code.innerText.split("\\n").sort((a, b) => b.length - a.length)[0])"""
 DRAWING = """(figure) => {
   const plot = figure.querySelector(".js-plotly-plot");
   return JSON.stringify([plot.data, plot.layout.annotations]);
@@ -41,6 +44,7 @@ def test_page(visit, path):
             assert (figure.evaluate(BRIGHTNESS) > 128) == dark
             if dark and figure.get_by_role("slider").count():
                 work_the_controls(figure)
+        assert seen.page.evaluate(SCROLLING_CODE) == []
         seen.page.evaluate("scrollTo(0, 0)")
         seen.page.wait_for_timeout(500)  # the theme fades its colours
         assert serious_violations(seen.page, only=COLOUR_RULES if dark else None) == []

@@ -7,6 +7,6 @@ Beyond the public names, the layers above may use:
 - cells: `Polygon`, one of its 2-cells.
 - splits: `membership` and `crossing`, for splits as rows of booleans.
 - circular: `circular_order` and `are_arcs`.
-- equality: `members`, for a bit mask.
+- masks: `masks_of` and `members`, for sets as bits.
 - isolation: `TreeMetric`.
 """

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kserver.spaces.numbers import Array
+from kserver.ttheory.masks import masks_of
 
 _RETRIES = 16  # of each kind
 
@@ -27,8 +28,7 @@ def circular_order(sides: Array, weights: ArrayLike) -> list[int]:
         weights: A number for each split.
     """
     sides, weights = np.asarray(sides, dtype=bool), np.asarray(weights, dtype=float)
-    rows = np.packbits(sides != sides[:, :1], axis=1, bitorder="little")
-    masks = [int.from_bytes(row.tobytes(), "little") for row in rows]
+    masks = masks_of(sides != sides[:, :1])
 
     def attempt(queue: list[int]) -> tuple[_Node, list[int]]:
         leaves = [_Node(1 << x, []) for x in range(1, sides.shape[1])]

@@ -9,22 +9,13 @@ from collections.abc import Callable, Iterator
 from functools import reduce
 from operator import or_
 
-import numpy as np
-
 from kserver.spaces.numbers import Array
+from kserver.ttheory.masks import masks_of, members
 
 
 def encode(adjacent: Array) -> list[int]:
     """The graphs of a stack of square boolean arrays."""
-    rows = np.packbits(adjacent.reshape(-1, adjacent.shape[-1] ** 2), axis=1, bitorder="little")
-    return [int.from_bytes(row, "little") for row in rows]
-
-
-def decode(masks: list[int], size: int) -> Array:
-    """Sets of points as rows of zeros and ones."""
-    width = (size + 7) // 8
-    data = np.frombuffer(b"".join([mask.to_bytes(width, "little") for mask in masks]), np.uint8)
-    return np.unpackbits(data.reshape(-1, width), axis=1, count=size, bitorder="little")
+    return masks_of(adjacent.reshape(-1, adjacent.shape[-1] ** 2))
 
 
 def neighbours(graph: int, size: int) -> list[int]:
@@ -36,13 +27,6 @@ def neighbours(graph: int, size: int) -> list[int]:
 def edge_count(graph: int, size: int) -> int:
     """The number of equalities, loops included."""
     return sum((row >> x).bit_count() for x, row in enumerate(neighbours(graph, size)))
-
-
-def members(points: int) -> Iterator[int]:
-    """The points in a mask."""
-    while points:
-        yield (points & -points).bit_length() - 1
-        points &= points - 1
 
 
 def bipartite_components(around: list[int], within: int) -> Iterator[int]:

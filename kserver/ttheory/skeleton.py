@@ -15,6 +15,7 @@ from kserver.errors import KServerError
 from kserver.spaces.metric import Metric, noise_of, packed
 from kserver.spaces.numbers import NOISE, Array, Packed
 from kserver.ttheory import equality
+from kserver.ttheory.masks import rows_of
 
 _TRIAL_SIZE = 18  # a metric with more points is tried on a part of itself first
 _TRIAL_PATIENCE = 3  # edges per vertex found; a trial that needs more is unlikely to show an excess
@@ -142,7 +143,7 @@ def _directions(equal: Array, graphs: list[int], spend: Callable[[], None]) -> t
     for i in sorted(set(range(len(graphs))) - set(simple.tolist())):
         edges = list(equality.bounded_directions(equality.neighbours(graphs[i], size), spend))
         owners += [i] * len(edges)
-        moving = equality.decode([*itertools.chain(*edges)], size).astype(np.int8)
+        moving = rows_of([*itertools.chain(*edges)], size).astype(np.int8)
         falling, rising = moving[::2], moving[1::2]
         directions.append(rising - falling)
     return np.array(owners, dtype=int), np.concatenate(directions).astype(np.int8)

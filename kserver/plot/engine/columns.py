@@ -16,7 +16,7 @@ from kserver.plot.engine.geometry import meeting
 from kserver.plot.engine.marks import Mark
 from kserver.plot.engine.style import COLOURS, escape
 from kserver.plot.engine.text import half_size, wrap
-from kserver.plot.engine.viewport import Viewport
+from kserver.plot.engine.viewport import Viewport, sizing
 from kserver.spaces.numbers import Array
 
 _FAMILY, _NARROWNESS = "Arial, Helvetica, sans-serif", 0.86  # a narrow face, and by how much
@@ -30,7 +30,7 @@ class Columns(Viewport):
     def __init__(self, corners: Array, frames: Sequence[Sequence[str]], min_width: int) -> None:
         names, most = list({*chain(*frames)}), max(map(len, frames))
         font = 11 if most > 40 or max(map(len, names)) > 28 else 12 if most > 20 else 13
-        super().__init__(corners, np.zeros((0, 2)), font, min_width, wordy=False)
+        super().__init__(corners, font, min_width)
         widest = (min_width / 8 + 82) / _NARROWNESS  # leaves a phone 80 pixels for the drawing
         self._texts = dict(zip(names, wrap(names, widest, font), strict=True))
         half = np.max([half_size(text, font) for text in self._texts.values()], axis=0)
@@ -60,16 +60,9 @@ class Columns(Viewport):
             bar = [(x, round(y + sign * reach, self.digits)) for sign in (1, -1)]
             path += "M{},{}L{},{}L{},{}M{},{}L{},{}".format(*chain(*leader, *bar))
             axes += ["y", "y", *[self._still] * 3]
-            note = {
-                "x": x,
-                "y": y,
-                "yref": self._still,
-                "xanchor": side,
-                "borderpad": 2,
-                "align": side,
-            }
+            note = {"x": x, "y": y, "yref": self._still, "xanchor": side, "align": side}
             note |= {"text": escape(self._texts[mark.label]), "visible": True, "showarrow": False}
-            notes.append(note | {"font": {"size": self.font, "family": _FAMILY}})
+            notes.append(note | {"borderpad": 2, "font": {"size": self.font, "family": _FAMILY}})
         shape = {
             "type": "path",
             "path": path,
@@ -89,13 +82,10 @@ class Columns(Viewport):
         margin = {"l": self._margin, "r": self._margin, "t": 8, "b": 16 + footer}
         height = int(self.room[1]) + margin["t"] + margin["b"]
         aspect = height  # so steep that a web page never has cause to lower it
-        return {
+        return sizing(margin, aspect, height) | {
             "xaxis": {"visible": False, "range": across},
             "yaxis": {"visible": False, "range": up, "scaleanchor": "x"},
             "yaxis2": {"visible": False, "range": up, "overlaying": "y", "fixedrange": True},
-            "margin": margin,
-            "height": height,
-            "meta": {"margin": dict(margin), "aspect": aspect, "height": height},
         }
 
 

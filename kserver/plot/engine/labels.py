@@ -48,52 +48,38 @@ def trace_out(paths: Sequence[Array]) -> Array:
     return ink if len(ink) < 3000 else 5 * np.unique((ink / 5).round(), axis=0)
 
 
+class Surroundings(NamedTuple):
+    """What labels must avoid."""
+
+    ink: Array  # points of lines
+    markers: Array  # rows of x, y and radius
+    limit: Array  # half the picture's width and height
+
+
+Placed = Sequence[tuple[Label, Placement]]
+
+
 def place(
-    labels: Sequence[Label],
-    ink: Array,
-    markers: Array,
-    limit: Array,
-    font: float,
-    zoom: float,
-    habits: Habits,
+    labels: Sequence[Label], around: Surroundings, font: float, zoom: float, habits: Habits
 ) -> list[Placement | None]:
     """Give each label, in turn, the least crowded of the spots around its anchor.
 
-    `ink` holds points of lines, `markers` rows of x, y and radius, and `limit` half the
-    picture's width and height. An optional label that has no clear spot is left out. With a `zoom`,
-    the spots must also suit the drawing at up to that many times its size, and names that find
-    none go first in another pass. `habits` has the spots of earlier frames, which are kept while
-    they are clear, so that labels stay still.
+    An optional label that has no clear spot is left out. With a `zoom`, the spots must also suit
+    the drawing at up to that many times its size, and names that find none go first in another
+    pass. `habits` has the spots of earlier frames, which are kept while they are clear, so that
+    labels stay still.
     """
     placed: dict[int, Placement] = {}
-    zooms = [1] if zoom == 1 else [1, zoom**0.5, zoom]
 
     def settle(index: int) -> None:
-        label = labels[index]
+        label, others = labels[index], [(labels[i], spot) for i, spot in placed.items()]
         known = habits.setdefault((label.text, *label.at.tolist(), label.clearance), [])
-        others = [(labels[i], spot) for i, spot in placed.items()]
-        for spot in known:
-            if _is_clear(label.at + spot.shift, spot.half, others, ink, markers):
-                placed[index] = spot
-                return
-        half = half_size(label.text, font)
-        reach = np.repeat(_REACHES[: 2 if label.optional else None], len(_COMPASS))
-        heading = np.tile(_COMPASS, (len(reach) // len(_COMPASS), 1))
-        corner = np.clip(heading * 1.6, -1, 1) * half  # the near side touches the circle
-        shifts = (heading * (label.clearance + reach)[:, None] + corner) * (label.clearance > 0)
-        covered, crossed, brushed, tangled, vague = np.max(
-            [_faults(label, shifts, half, reach > 7, others, ink, markers, z) for z in zooms],
-            axis=0,
-        )
-        outside = np.clip(abs(label.at + shifts) + half - limit, 0, None).sum(axis=1)
-        clear = (covered <= 8) & (crossed <= 2) & (tangled == 0)
-        cost = 2 * covered + 7 * crossed + 0.3 * brushed + 12 * outside + reach + 8 * (reach > 7)
-        cost += 150 * tangled + 30 * vague + 100 * (zoom > 1) * ~clear
-        best = int((cost + 0.02 * np.arange(len(cost))).argmin())
-        if clear[best] or not label.optional:
-            fits = bool(clear[best] and outside[best] < 3)
-            placed[index] = Placement(shifts[best], half, bool(reach[best] > 7), fits)
-            known += [placed[index]] * (zoom == 1 and not placed[index].pointer)
+        if spot := next((old for old in known if _is_clear(label, old, others, around)), None):
+            placed[index] = spot
+        elif spot := _best_spot(label, half_size(label.text, font), others, around, zoom):
+            placed[index] = spot
+            if zoom == 1 and not spot.pointer:
+                known.append(spot)
 
     order = sorted(range(len(labels)), key=lambda i: labels[i].clearance > 0)
     for _ in range(1 if zoom == 1 else _PASSES):
@@ -108,19 +94,35 @@ def place(
     return [placed.get(index) for index in range(len(labels))]
 
 
-def _is_clear(
-    centre: Array,
-    half: Array,
-    others: Sequence[tuple[Label, Placement]],
-    ink: Array,
-    markers: Array,
-) -> bool:
+def _best_spot(
+    label: Label, half: Array, others: Placed, around: Surroundings, zoom: float
+) -> Placement | None:
+    """Try each heading at each reach. The weights of the faults were chosen by eye."""
+    reach = np.repeat(_REACHES[: 2 if label.optional else None], len(_COMPASS))
+    heading, pointers = np.tile(_COMPASS, (len(reach) // len(_COMPASS), 1)), reach > _REACHES[1]
+    corner = np.clip(heading * 1.6, -1, 1) * half  # the near side touches the circle
+    shifts = (heading * (label.clearance + reach)[:, None] + corner) * (label.clearance > 0)
+    zooms = [1] if zoom == 1 else [1, zoom**0.5, zoom]
+    faults = [_faults(label, shifts, half, pointers, others, around, z) for z in zooms]
+    covered, crossed, brushed, tangled, vague = np.max(faults, axis=0)
+    outside = np.clip(abs(label.at + shifts) + half - around.limit, 0, None).sum(axis=1)
+    clear = (covered <= 8) & (crossed <= 2) & (tangled == 0)
+    cost = 2 * covered + 7 * crossed + 0.3 * brushed + 12 * outside + reach + 8 * pointers
+    cost += 150 * tangled + 30 * vague + 100 * (zoom > 1) * ~clear
+    best = int((cost + 0.02 * np.arange(len(cost))).argmin())  # earlier headings win ties
+    if label.optional and not clear[best]:
+        return None
+    fits = bool(clear[best] and outside[best] < 3)
+    return Placement(shifts[best], half, bool(pointers[best]), fits)
+
+
+def _is_clear(label: Label, own: Placement, others: Placed, around: Surroundings) -> bool:
     """A quick test of one spot, for a frame without leaders."""
     if any(spot.pointer for _, spot in others):
         return False
-    (x, y), (across, up) = centre.tolist(), half.tolist()
-    boxes = [(mx, my, 0.85 * r, 0.85 * r) for mx, my, r in markers.tolist()]
-    boxes += [(*(label.at + spot.shift).tolist(), *spot.half.tolist()) for label, spot in others]
+    (x, y), (across, up), ink = (label.at + own.shift).tolist(), own.half.tolist(), around.ink
+    boxes = [(mx, my, 0.85 * r, 0.85 * r) for mx, my, r in around.markers.tolist()]
+    boxes += [(*(other.at + spot.shift).tolist(), *spot.half.tolist()) for other, spot in others]
     if any(abs(x - u) < across + w - 1 and abs(y - v) < up + h - 1 for u, v, w, h in boxes):
         return False
     return bool(np.count_nonzero((abs(ink[:, 0] - x) < across) & (abs(ink[:, 1] - y) < up)) <= 2)
@@ -131,9 +133,8 @@ def _faults(
     shifts: Array,
     half: Array,
     pointers: Array,
-    others: Sequence[tuple[Label, Placement]],
-    ink: Array,
-    markers: Array,
+    others: Placed,
+    around: Surroundings,
     zoom: float,
 ) -> list[Array]:
     """What is wrong with each spot for a label, when the drawing is enlarged.
@@ -141,6 +142,7 @@ def _faults(
     That is: the area that it covers, the ink that it crosses and comes near, the leaders that it
     tangles with, and whether it could be taken for the name of another point.
     """
+    ink, markers, _ = around
     at, dots = zoom * label.at, zoom * markers[:, :2]
     spots = at + shifts
     rows = [[*zoom * other.at, *spot.shift, *spot.half, spot.pointer] for other, spot in others]

@@ -12,6 +12,7 @@ from kserver.plot.engine.marks import DEPTH, Mark
 from kserver.plot.engine.style import COLOURS, FONT_SIZE, LOOKS, escape
 from kserver.plot.engine.text import half_size, wrap
 from kserver.plot.engine.viewport import MOST_BESIDE, Viewport, flattened, is_wordy
+from kserver.plot.engine.views import Flat, Solid
 from kserver.spaces.numbers import Array
 
 _SHORTEST_LABELLED = 15  # pixels; beside a shorter edge, a length would seem to be another's
@@ -36,19 +37,27 @@ def letter(
     shown = _labelled(fullest, 1e-6 * np.ptp(corners, axis=0).max(), font, min_width)
     sizes = np.reshape([half_size(mark.label, font) for mark in shown], (-1, 2))
     wordy = is_wordy(mark.label for mark in fullest if mark.is_name)
-    view = Viewport(corners, sizes, font, min_width, wordy)
+    view = (Flat if corners.shape[1] == 2 else Solid)(corners, sizes, font, min_width, wordy)
     zoom = view.zoom if len(frames) == 1 else 1  # an animation cannot wait for the longer search
 
     habits: labels.Habits = {}
     if not wordy or not (view.is_crowded or sum(m.is_name for m in shown) > MOST_BESIDE):
-        first = _annotate(frames[0], view, zoom, habits)
+        first = _beside(frames[0], view, zoom, habits)
         if first.clear or not wordy:
-            rest = [_annotate(frame, view, zoom, habits) for frame in frames[1:]]
+            rest = [_beside(frame, view, zoom, habits) for frame in frames[1:]]
             return view, frames, [first, *rest]
     frames = [[mark._replace(at=flattened(mark.at)) for mark in frame] for frame in frames]
     names = [[mark.label for mark in frame if mark.is_name] for frame in frames]
-    view = Columns(flattened(corners), names, min_width)
-    return view, frames, [_annotate(frame, view, 1, {}) for frame in frames]
+    columns = Columns(flattened(corners), names, min_width)
+    return columns, frames, [_in_columns(frame, columns) for frame in frames]
+
+
+def _in_columns(frame: Sequence[Mark], columns: Columns) -> Lettering:
+    """Names go to the columns and lengths go altogether, as a phone has no room. Others stay."""
+    notes, shape, leaders = columns.label([mark for mark in frame if mark.is_name])
+    rest = [m._replace(label="") if m.is_name or m.optional else m for m in frame]
+    beside = _beside(rest, columns, 1, {}, leaders)
+    return beside._replace(notes=notes + beside.notes, shapes=[shape])
 
 
 def _labelled(frame: Sequence[Mark], speck: float, font: float, min_width: int) -> list[Mark]:
@@ -65,21 +74,19 @@ def _labelled(frame: Sequence[Mark], speck: float, font: float, min_width: int) 
     ]
 
 
-def _annotate(
-    frame: Sequence[Mark], view: Viewport, zoom: float, habits: labels.Habits
+def _beside(
+    frame: Sequence[Mark],
+    view: Viewport,
+    zoom: float,
+    habits: labels.Habits,
+    leaders: Sequence[Array] = (),
 ) -> Lettering:
     points = [mark for mark in frame if mark.kind == "point"]
     dots = [[*view.pixels(m.at[0]).tolist(), LOOKS[m.role].size / 2 + 1] for m in points]
     strokes = [m for m in frame if DEPTH[m.kind] == DEPTH["line"] and m.role != "grid"]
-    lines = [view.pixels(mark.at) for mark in strokes]
-    notes: list[dict[str, Any]] = []
-    shapes, boxes, clear = [], [], True
-    if isinstance(view, Columns):
-        notes, shape, leaders = view.label([mark for mark in frame if mark.is_name])
-        shapes, lines = [shape], lines + leaders
-        frame = [m for m in frame if not m.is_name and not m.optional]  # a phone has no room
+    lines = [*(view.pixels(mark.at) for mark in strokes), *leaders]
 
-    markers, marks, wanted = np.reshape(dots, (-1, 3)), [], []
+    marks, wanted = [], []
     for mark in _labelled(frame, 10.0**-view.digits, view.font, view.min_width):
         if mark.optional and math.dist(*view.pixels(mark.at)) < _SHORTEST_LABELLED:
             continue
@@ -89,14 +96,16 @@ def _annotate(
         marks.append(mark)
         wanted.append(labels.Label(mark.label, at, clearance, mark.optional, mark.is_name))
     ink = labels.trace_out(lines if any(label.clearance for label in wanted) else [])
-    placed = labels.place(wanted, ink, markers, view.room / 2, view.font, zoom, habits)
+    around = labels.Surroundings(ink, np.reshape(dots, (-1, 3)), view.room / 2)
+    placed = labels.place(wanted, around, view.font, zoom, habits)
 
+    notes, boxes, clear = [], [], True
     for mark, label, spot in zip(marks, wanted, placed, strict=True):
         if spot:
             notes.append(_note(mark, spot, view))
             boxes += [label.at + spot.shift - spot.half, label.at + spot.shift + spot.half]
             clear &= not mark.is_name or (spot.clear and "…\n" not in mark.label)
-    return Lettering(notes, shapes, np.reshape(boxes, (-1, 2)), clear)
+    return Lettering(notes, [], np.reshape(boxes, (-1, 2)), clear)
 
 
 def _note(mark: Mark, spot: labels.Placement, view: Viewport) -> dict[str, Any]:

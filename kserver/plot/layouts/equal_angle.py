@@ -17,7 +17,7 @@ from kserver.errors import KServerError
 from kserver.plot.layouts.daylight import opened
 from kserver.spaces.numbers import Array
 from kserver.ttheory.circular import are_arcs, circular_order
-from kserver.ttheory.equality import members
+from kserver.ttheory.masks import masks_of, members
 from kserver.ttheory.splits import crossing
 
 
@@ -35,7 +35,7 @@ def lay_out_splits(sides: Array, weights: Array, max_vertices: int) -> Network:
     """The network of some splits. A row of `sides` marks the side without the first point."""
     order = circular_order(sides, weights)
     circular = are_arcs(sides, order)
-    homes, done = [_mask(column) for column in sides.T], _mask(circular)
+    homes, done = masks_of(sides.T), masks_of(circular[None])[0]
     crosses = crossing(sides)
 
     def admit(count: int) -> None:
@@ -73,10 +73,6 @@ def lay_out_splits(sides: Array, weights: Array, max_vertices: int) -> Network:
         [[index[v] for v in box] for box in boxes],
         circular,
     )
-
-
-def _mask(chosen: Array) -> int:
-    return sum(1 << s for s in np.flatnonzero(chosen).tolist())
 
 
 def _sweep(homes: list[int], sizes: Array) -> set[int]:

@@ -41,7 +41,8 @@ def main(kind: str) -> None:
     version, base = {"newest": max, "floors": min}[kind](interpreters().items())
     libraries = PROJECT["project"]["dependencies"]
     mirrors = (ROOT / "tests" / layer.name for layer in (ROOT / "kserver").glob("[a-z]*/"))
-    tests: list[str | Path] = [*sorted(mirrors), "tests/test_package.py", "kserver", "README.md"]
+    tests: list[str | Path] = [*sorted(mirrors), "tests/test_package.py", "tests/test_refusals.py"]
+    tests += ["kserver", "README.md"]
     if kind == "floors":
         if version >= (3, 13):
             print("Skipped: the lowest libraries need Python 3.11 or 3.12, and neither was found.")

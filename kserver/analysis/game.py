@@ -73,9 +73,9 @@ class Game:
                 level, level_end = level + 1, len(self)
             if level == depth:
                 return
+            silence = Reply(0, (number,), (1,))
             for move, after, price in options(self._states[number].servers, own):
-                is_request = move.kind != "cryptic"
-                answer = reply(number, move.target) if is_request else Reply(0, (number,), (1,))
+                answer = silence if move.kind == "cryptic" else reply(number, move.target)
                 if self.matters(number, answer):
                     targets = tuple([self._position(s, after) for s in answer.states])
                     yield Action(position, move, price, answer.cost, targets, answer.probabilities)

@@ -1,5 +1,7 @@
 """Mistakes in a reader's own rule, space or arguments are named."""
 
+import random
+
 import pandas as pd
 import pytest
 
@@ -31,6 +33,31 @@ class OneWay:
         return q - p if p < q else 2 * (p - q)
 
 
+class OwnCoin(ks.Trackless):
+    def __init__(self):
+        self.rng = random.Random(0)
+
+    def choose(self, d, memory):
+        yield ks.Choice(self.rng.choices([1, 0], d.to_request)[0])
+
+
+class OwnAccounts(ks.Trackless):
+    def __init__(self):
+        self.travelled = [0, 0]
+
+    def choose(self, d, memory):
+        i = d.best(c + 2 * x for c, x in zip(self.travelled, d.to_request, strict=True))
+        self.travelled[i] += d.to_request[i]
+        yield ks.Choice(i)
+
+
+class Returner(ks.Trackless):
+    def choose(self, d, memory):
+        if 0 in d.to_request:
+            return [ks.Choice(d.to_request.index(0))]
+        yield ks.Choice(0)
+
+
 def against(strategy):
     return ks.play(ks.Greedy(), TRIANGLE, [0, 1], strategy, 1)
 
@@ -48,6 +75,8 @@ REFUSALS = {
     "not hashable; use tuples": lambda: ks.expected_cost(Hoarder(), TRIANGLE, [0, 1], [2]),
     "negative probability -1": lambda: ks.serve(Pessimist(), TRIANGLE, [0, 1], [2]),
     "must be symmetric": lambda: ks.Metric.from_points([0, 1], OneWay()),
+    "what it returns is lost": lambda: ks.serve(Returner(), TRIANGLE, [0], [0]),
+    "pass its .run": lambda: plot.run(against("lazy")),
     "rng is 'x'": lambda: ks.serve(ks.Harmonic(), TRIANGLE, [0], [], rng="x"),
     "active, lazy or cryptic Move": lambda: against(lambda *_: 2),
     "needs a server on 2": lambda: against(lambda *_: ks.Move("lazy", 2, 2)),
@@ -70,3 +99,29 @@ REFUSALS = {
 def test_a_mistake_is_named(message):
     with pytest.raises(ks.KServerError, match=message):
         REFUSALS[message]()
+
+
+@pytest.mark.parametrize("rule", [OwnCoin, OwnAccounts])
+@pytest.mark.parametrize(
+    "analyse",
+    [
+        lambda rule: ks.competitive_ratio(rule, TRIANGLE, 2),
+        lambda rule: ks.competitive_ratio(ks.Virtual(rule), TRIANGLE, 2),
+        lambda rule: ks.expected_cost(rule, TRIANGLE, [0, 1], [2]),
+        lambda rule: ks.check_potential(rule, TRIANGLE, [0, 1], ks.lazy_potential, 3),
+        lambda rule: ks.find_hard_case(rule, 2, 3, rng=0),
+    ],
+)
+def test_a_rule_with_secrets_gets_no_exact_answer_but_can_still_serve(rule, analyse):
+    with pytest.raises(ks.KServerError, match="gave two answers"):
+        analyse(rule())
+    assert ks.serve(rule(), TRIANGLE, [0, 1], [2]).cost in (4, 5)
+
+
+def test_a_memory_that_was_not_passed_on_is_pointed_out():
+    class Careless(ks.Balance2):
+        def choose(self, d, memory):
+            return [ks.Choice(choice.server) for choice in super().choose(d, memory)]
+
+    with pytest.raises(TypeError, match="last Choice had no memory="):
+        ks.serve(Careless(), TRIANGLE, [0, 1], [2, 0])

@@ -47,6 +47,6 @@ def _words(error: BaseException) -> str:
             "SciPy, sympy, networkx, pandas, tqdm and most of the standard library."
         )
     try:
-        return str(error)
+        return "\n".join([str(error), *getattr(error, "__notes__", ())])
     except Exception:
         return ""

@@ -57,8 +57,10 @@ class Algorithm(ABC):
     """Inherit from this and write `rule`. Serving, analysing and animating all use that method.
 
     Attributes:
-        needs_injective: Set it to `True` if the rule calls `space.toward`. In a space that is not
-            injective it then moves virtual servers in the tight span; keep no points in its memory.
+        needs_injective: Set it to `True` so that a rule that calls `space.toward` runs in every
+            space. In one that is not injective, the Euclidean plane included, it then moves virtual
+            servers in the tight span; keep no points in its memory. Leave it `False` to move real
+            servers in the plane.
 
     Examples:
         >>> import kserver as ks
@@ -76,7 +78,7 @@ class Algorithm(ABC):
 
     @abstractmethod
     def rule(self, space: Any, state: State, request: Point) -> Outcomes:
-        """Yield each possible next state with its probability. Change nothing."""
+        """Yield each possible next state with its probability. Change nothing, and toss no coin."""
 
     def start(self, space: Any, servers: Servers) -> State:
         """The first state. Override this to give it a memory."""

@@ -49,7 +49,10 @@ class Distances(NamedTuple):
 class Choice(NamedTuple):
     """One option of a trackless rule: send `server` to the request, and then remember `memory`.
 
-    The options' probabilities are proportional to their `weight`s.
+    Attributes:
+        server: The server's index.
+        weight: The options' probabilities are proportional to their weights. The default is 1.
+        memory: What `choose` is handed at the next request, so give it every time, by name.
 
     Examples:
         >>> import kserver as ks
@@ -76,7 +79,11 @@ class Trackless(Algorithm):
 
     @abstractmethod
     def choose(self, d: Distances, memory: Any, /) -> Iterable[Choice]:
-        """Yield one `Choice`, or several to pick among at random."""
+        """Yield one `Choice`, or several for the package to pick among at random.
+
+        The answer must follow from `d` and `memory` alone: draw no random numbers, and change
+        nothing in `self`. Exact costs and ratios rest on that, and spot-check it.
+        """
 
     def initial_memory(self, k: int) -> Hashable:
         """The memory before the first request."""
@@ -93,17 +100,30 @@ class Trackless(Algorithm):
             tuple(space.distance(server, request) for server in s),
             lambda i, j: space.distance(s[i], s[j]),
         )
-        answer = self.choose(d, state.memory)
-        single = isinstance(answer, Choice) or not isinstance(answer, Iterable)
-        choices: list[Any] = [answer] if single else list(answer)
-        for choice in choices:
-            server = choice.server if isinstance(choice, Choice) else None
-            if not isinstance(server, int | Integral) or not 0 <= int(server) < len(s):
-                raise KServerError(
-                    f"{self!r} gave {choice!r}; yield Choice(i) with i from 0 to {len(s) - 1}."
-                )
+        choices = _choices(self, d, state.memory)
         weights = [number(choice.weight, "A weight") for choice in choices]
         if (whole := total(weights)) <= 0:
-            raise KServerError(f"{self!r} gave no Choice with a positive weight.")
+            hint = "" if choices else " In a function that has a yield, what it returns is lost."
+            raise KServerError(f"{self!r} gave no Choice with a positive weight.{hint}")
         for (i, _, memory), weight in zip(choices, weights, strict=True):
             yield State((*s[:i], request, *s[i + 1 :]), memory), divide(weight, whole)
+
+
+def _choices(rule: Trackless, d: Distances, memory: Any) -> list[Choice]:
+    """What `choose` gives, checked."""
+    k = len(d.to_request)
+    try:
+        answer = rule.choose(d, memory)
+        single = isinstance(answer, Choice) or not isinstance(answer, Iterable)
+        choices: list[Any] = [answer] if single else list(answer)
+    except (TypeError, AttributeError) as error:
+        if memory is None and rule.initial_memory(k) is not None:
+            error.add_note("The memory is None, because the last Choice had no memory=.")
+        raise
+    for choice in choices:
+        server = choice.server if isinstance(choice, Choice) else None
+        if not isinstance(server, int | Integral) or not 0 <= int(server) < k:
+            raise KServerError(
+                f"{rule!r} gave {choice!r}; yield Choice(i) with i from 0 to {k - 1}."
+            )
+    return choices

@@ -1,5 +1,6 @@
 """Checking the update condition of a potential, on every move that can arise."""
 
+import reprlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -49,9 +50,11 @@ class Violation(NamedTuple):
     def __repr__(self) -> str:
         kind, source, target = self.move
         move = f"request at {target!r}" if kind == "lazy" else f"move from {source!r} to {target!r}"
+        memory = "" if self.state.memory is None else f", memory {reprlib.repr(self.state.memory)}"
         return (
-            f"Violation(servers {self.state.servers}, adversary {self.adversary}, {kind} {move}: "
-            f"cost {show(self.cost)}, potential {show(self.before)} -> {show(self.after)})"
+            f"Violation(servers {self.state.servers}{memory}, adversary {self.adversary}, "
+            f"{kind} {move}: cost {show(self.cost)}, "
+            f"potential {show(self.before)} -> {show(self.after)})"
         )
 
 
@@ -63,10 +66,13 @@ class Check:
         holds: Whether every move met the condition.
         moves: How many moves were checked.
         violation: The first move that failed, or `None`.
+        cut_short: Whether `depth` left positions unvisited, so that a pass proves nothing.
 
     Examples:
         >>> import kserver as ks
         >>> X = ks.Metric([3, 4, 5])
+        >>> ks.check_potential(ks.Greedy(), X, [0, 1], lambda *_: 0, 2, depth=1)
+        Check(holds=True, moves=6, violation=None, cut_short=True)
         >>> bool(ks.check_potential(ks.Harmonic(), X, [0, 1], ks.lazy_potential, 3))
         True
     """
@@ -74,6 +80,11 @@ class Check:
     holds: bool
     moves: int
     violation: Violation | None
+    cut_short: bool = False
+
+    def __repr__(self) -> str:
+        found = f"holds={self.holds}, moves={self.moves}, violation={self.violation}"
+        return f"Check({found}{', cut_short=True' * self.cut_short})"
 
     def __bool__(self) -> bool:
         return self.holds
@@ -95,7 +106,8 @@ def check_potential(
 
     Every active, lazy and cryptic move from every reachable position is checked, in expectation,
     and exactly unless floats are involved. Where the algorithm needs virtual servers, it is their
-    moves in the tight span that are checked; pass `Virtual(algorithm)` to check the real ones.
+    moves that are checked, and the potential is handed the tight span and points of it. Pass
+    `Virtual(algorithm)` to check the real servers.
 
     Args:
         algorithm: As for `serve`, and so are `space` and `start`.
@@ -125,16 +137,15 @@ def check_potential(
         state = algorithm.start(span, tuple(map(span.point, state.servers)))
     game = Game(algorithm, inner, allowed, moves_of(adversary), max_states)
     phi = cache(lambda position: number(potential(inner, *game[position]), "The potential"))
-    checked = 0
-    for action in game.explore(
-        state, state.servers, None if depth is None else count(depth, "depth")
-    ):
-        position, move, price, cost, targets, probabilities = action
+    depth = None if depth is None else count(depth, "depth")
+    checked, violation = 0, None
+    for position, move, price, cost, targets, odds in game.explore(state, state.servers, depth):
         before, checked = phi(position), checked + 1
-        after = total(p * phi(target) for target, p in zip(targets, probabilities, strict=True))
+        after = total(p * phi(target) for target, p in zip(targets, odds, strict=True))
         excess = cost + after - before - ratio * price
         margin = _FLOAT_MARGIN * (gap(before, 0) + cost + price) if isinstance(excess, float) else 0
         if excess > margin:
             violation = Violation(*game[position], move, cost, price, before, after)
-            return Check(False, checked, violation)
-    return Check(True, checked, None)
+            break
+    game.answers.require_pure()
+    return Check(violation is None, checked, violation, game.is_cut_short)

@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterable
 
-from kserver.algorithms.base import Algorithm, State, movement, outcomes
+from kserver.algorithms.base import Algorithm, State, movement
+from kserver.analysis.answers import Answers
 from kserver.errors import KServerError
 from kserver.serving.catalogue import set_up
 from kserver.spaces.base import Point, Space, accept_all
@@ -30,16 +31,17 @@ def expected_cost(
     """
     rule, inner, first = set_up(algorithm, space, start)
     count(max_states, "max_states")
+    answers = Answers(rule, inner)
     cost: Number = 0
     spread: list[tuple[State, Number]] = [(first, 1)]
     requests = accept_all(inner, in_order(requests, "requests"), "requests")
     for position, request in enumerate(requests):
         merged: dict[Hashable, tuple[State, Number]] = {}
         for state, chance in spread:
-            for after, probability in outcomes(rule, inner, state, request):
+            for after, probability in answers.to(state, request):
                 weight = chance * probability
                 cost += weight * movement(inner, state.servers, after.servers)
-                key = None if len(spread) == probability == 1 else situation(rule, inner, after)
+                key = None if len(spread) == probability == 1 else answers.situation(after)
                 merged[key] = after, weight + merged.get(key, (after, 0))[1]
             if len(merged) > max_states:
                 raise KServerError(
@@ -47,16 +49,5 @@ def expected_cost(
                     f"max_states={max_states} states. Raise it, or average some runs of serve."
                 )
         spread = list(merged.values())
+    answers.require_pure()
     return tidy(cost)
-
-
-def situation(algorithm: Algorithm, space: Space, state: State) -> Hashable:
-    """The key under which analyses merge states, checked to be usable as one."""
-    key = algorithm.situation(space, state)
-    try:
-        hash(key)
-    except TypeError:
-        raise KServerError(
-            f"The memory {state.memory!r} of {algorithm!r} is not hashable; use tuples, not lists."
-        ) from None
-    return key

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from kserver.algorithms.base import Algorithm, Servers, State, bulk, movement, outcomes
+from kserver.algorithms.base import Algorithm, Servers, State, bulk, movement
 from kserver.analysis.adversaries import Move, Moves
-from kserver.analysis.expectation import situation
+from kserver.analysis.answers import Answers
 from kserver.errors import KServerError
 from kserver.spaces.base import Point, Space
 from kserver.spaces.numbers import Number, count, total
@@ -42,7 +42,8 @@ class Game:
     ) -> None:
         self._algorithm, self._space, self._points, self._moves = algorithm, space, points, moves
         self._room = self._max_states = count(max_states, "max_states")
-        self.is_too_large = False
+        self.answers = Answers(algorithm, space)
+        self.is_too_large = self.is_cut_short = False  # by max_states, and by depth
         self._rank = {point: i for i, point in enumerate(points)}
         self._states: list[State] = []
         self._state_numbers: dict[Hashable, int] = {}
@@ -58,7 +59,7 @@ class Game:
 
     def find(self, state: State, adversary: Servers) -> int | None:
         """The number of a position, if it has been reached."""
-        number = self._state_numbers.get(situation(self._algorithm, self._space, state), -1)
+        number = self._state_numbers.get(self.answers.situation(state), -1)
         return self._position_numbers.get((number, self._sorted(adversary)))
 
     def explore(
@@ -72,6 +73,7 @@ class Game:
             if position == level_end:
                 level, level_end = level + 1, len(self)
             if level == depth:
+                self.is_cut_short = True
                 return
             silence = Reply(0, (number,), (1,))
             for move, after, price in options(self._states[number].servers, own):
@@ -92,7 +94,7 @@ class Game:
 
     def _reply(self, number: int, r: Point) -> Reply:
         state = self._states[number]
-        found = outcomes(self._algorithm, self._space, state, r)
+        found = self.answers.to(state, r)
         cost = total(p * movement(self._space, state.servers, after.servers) for after, p in found)
         states, probabilities = zip(*found, strict=True)
         return Reply(cost, tuple(map(self._state, states)), probabilities)
@@ -104,7 +106,7 @@ class Game:
         extra = bulk(self._algorithm, self._space, state)
         if extra > self._room:
             raise self._overflow()
-        key = situation(self._algorithm, self._space, state)
+        key = self.answers.situation(state)
         number = self._state_numbers.setdefault(key, len(self._states))
         if number == len(self._states):
             self._states.append(state)
@@ -130,5 +132,6 @@ def too_many_states(algorithm: Algorithm, max_states: int) -> KServerError:
     return KServerError(
         f"{algorithm!r} and the adversary can reach more than max_states={max_states} states. "
         "Use fewer points or servers, round the distances to small whole numbers, or raise "
-        "max_states. If the memory can grow without bound, keep only what matters in it."
+        "max_states. If the memory or the servers' stopping places can take ever new values, no "
+        "limit is enough: keep only what matters in the one, and round the other."
     )

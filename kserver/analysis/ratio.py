@@ -78,6 +78,7 @@ def competitive_ratio(
         for action in game.explore(state, state.servers):
             actions.append(action)
             tick()
+    game.answers.require_pure()
     ratio = Ratio(exact, game, actions)
     if exact is not metric:
         ratio.value = float(ratio.value)
@@ -129,7 +130,9 @@ class Ratio:
 
     def __init__(self, metric: Metric, game: Game, actions: list[Action]) -> None:
         self._game, self._actions, self._solution = game, actions, solve(actions, len(game))
-        self.value, self.metric, self.states = self._solution.ratio, metric, len(game)
+        self.value: Number = self._solution.ratio
+        self.metric: Metric = metric
+        self.states: int = len(game)
         self.start: Servers = game[0][0].servers
 
     def potential(self, space: Space, state: State, adversary: Iterable[Point]) -> Number:

@@ -35,7 +35,7 @@ def run(run: Run, *, max_steps: int = 40) -> go.Figure:
         >>> plot.run(run).layout.title.text
         'Request 2 of 2, at 8: cost 1, total 7'
     """
-    require(run, Run, "the result of serve or optimum", "pass one run")
+    require(run, Run, "the result of serve or optimum", "of a Duel, pass its .run")
     shown = run.steps[: count(max_steps, "max_steps")]
     notes = [f"first {len(shown)} shown"] * (len(shown) < len(run.steps))
     has_one_axis = isinstance(run.space, NormedSpace) and len(run.start[0]) == 1

@@ -33,8 +33,8 @@ class Metric(CheckedSpace):
     it holds fractions or very large integers, so pass `dtype=float` where that suits better.
 
     Args:
-        distances: A square list of lists or array, SciPy's condensed form, a labelled DataFrame,
-            or a `DistanceMatrix` of scikit-bio or Biopython.
+        distances: A square list of lists or array, a labelled DataFrame, a `DistanceMatrix` of
+            scikit-bio or Biopython, or one flat list in SciPy's order: ab, ac, ad, bc, bd, cd.
         labels: One distinct, hashable label for each point. The default is 0, 1, ...
         triangle: What to do if the triangle inequality fails. `"require"` refuses. `"repair"` takes
             shortest paths and warns. `"ignore"` keeps the values, which then serve only for

@@ -127,3 +127,11 @@ def test_each_adversary_keeps_its_rule_against_each_algorithm(algorithm, adversa
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ks.KServerError, match=message):
         call()
+
+
+def test_a_check_says_whether_its_depth_left_anything_out():
+    game = ks.Harmonic(), ks.Metric([3, 4, 5]), [0, 1], ks.lazy_potential, 3
+    whole, deep, shallow = (ks.check_potential(*game, depth=depth) for depth in (None, 99, 1))
+    assert (deep, deep.cut_short) == (whole, False)
+    assert shallow.cut_short
+    assert shallow.moves < whole.moves

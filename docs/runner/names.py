@@ -15,6 +15,7 @@ from kserver.ttheory.span import TightSpan
 
 _READ_ONLY = str, tuple, frozenset, MappingProxyType, np.ndarray, ks.Metric, ks.Tree, TightSpan
 _HARMLESS = {name for kind in _READ_ONLY for name in dir(kind)} - {*dir(Sketch), "sort", "fill"}
+_HARMLESS |= {"show", "to_html", "to_json", "to_nexus", "write_html"}  # ways out for a result
 _SETTING = re.compile(r"seed|set_\w+|set\w*limit|simplefilter|filterwarnings|chdir")
 _FILE = re.compile(r"[\w./-]*\w\.[a-z]\w{1,6}")
 

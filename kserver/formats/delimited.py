@@ -12,6 +12,7 @@ from kserver.formats.text import numbered_lines
 
 MARGIN = 100  # room for titles, notes and empty columns around a table
 COMMENT = "# "
+_ROW_NUMBER = re.compile(r"\A[0-9]+: (?=\S*[A-DF-Za-df-z_])")  # Clustal's, before a name
 
 
 def find_delimiter(text: str) -> str:
@@ -40,7 +41,7 @@ def read_records(text: str, delimiter: str, limit: int) -> Iterator[Row]:
     for n, line in lines:
         if line.startswith(COMMENT) and not (n == header and delimiter in line):
             continue
-        line = " ".join(line.split()) if delimiter == " " else line
+        line = _ROW_NUMBER.sub("", " ".join(line.split())) if delimiter == " " else line
         if line.rstrip(delimiter + "\n").count(delimiter) > 4 * (limit + MARGIN):
             raise too_large(n, limit)
         rest = chain([line], (more for _, more in lines))  # a quoted cell may span lines

@@ -15,7 +15,7 @@ from kserver.spaces.base import some
 from kserver.spaces.inputs import one_of
 from kserver.spaces.matrix import Symmetry
 from kserver.spaces.metric import Metric, Triangle
-from kserver.spaces.numbers import count
+from kserver.spaces.numbers import count, number
 
 _TSPLIB = re.compile(r"^[ \t]*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\b", re.M)
 
@@ -26,6 +26,7 @@ def read_metric(
     *,
     tol: float | None = None,
     symmetry: Symmetry = "require",
+    similarity: float | None = None,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
     block: int | None = None,
@@ -36,7 +37,8 @@ def read_metric(
     - **A table**, with commas, semicolons, tabs, bars or spaces between its cells. Labels may head
       the columns, the rows, both or neither. The diagonal and one whole half may be empty or hold a
       mark such as `-` or `NA`, and a triangle may leave out its empty row and column, as road
-      charts do. Column names that R has altered give way to those of the rows.
+      charts do. Column names that R has altered give way to those of the rows, and the
+      `1:` before a row of Clustal's is dropped.
     - **A list of pairs**, with the same delimiters: two names and a distance on each line, in any
       order, one way or both. Of further columns, one whose header contains `dist` is preferred.
     - **PHYLIP**: the number of points, then a row for each. The matrix may be square or either
@@ -62,6 +64,8 @@ def read_metric(
             decimals, give a few units of the last one.
         symmetry: `"require"` it, take the `"average"`, or read only the `"lower"` or `"upper"`
             half, as in `Metric`.
+        similarity: For a table of similarities, the value that means identical: 100 for percent
+            identity. Each distance is then this less the cell.
         encoding: UTF-8, UTF-16 and UTF-32 are recognised. Anything else is read as Windows-1252,
             with a warning, unless it is named here.
         decimal: The decimal mark; the other mark may then group thousands. It is needed only if
@@ -85,6 +89,7 @@ def read_metric(
     """
     if decimal is not None:
         one_of(decimal, "decimal", (".", ","))
+    top = None if similarity is None else number(similarity, "similarity")
     limit = count(max_points, "max_points")
     blocks, usual = _read_blocks(read_text(path, encoding, limit), limit)
     if block is not None:
@@ -92,7 +97,7 @@ def read_metric(
             raise KServerError(f"block is {block}, but the file holds only {len(blocks)}.")
         blocks = [blocks[block - 1]]
     labels = [[row.label for row in rows] for rows in blocks]
-    tables = (assemble(rows, decimal, usual, tol, symmetry) for rows in blocks)
+    tables = (assemble(rows, decimal, usual, tol, symmetry, top) for rows in blocks)
     first = next(tables)
     if labels.count(labels[0]) < len(labels) or not all(np.array_equal(first, t) for t in tables):
         raise KServerError(

@@ -8,15 +8,21 @@ from kserver.errors import KServerError
 from kserver.formats.cells import EXACT, is_blank, is_number, parse, parse_row
 from kserver.formats.rows import Row, check_labels
 from kserver.spaces.matrix import Symmetry, symmetrised, unread
-from kserver.spaces.numbers import Array, Packed, integers
+from kserver.spaces.numbers import Array, Number, Packed, integers
 
 
 def assemble(
-    rows: list[Row], decimal: str | None, usual: str | None, tol: object, symmetry: Symmetry
+    rows: list[Row],
+    decimal: str | None,
+    usual: str | None,
+    tol: object,
+    symmetry: Symmetry,
+    top: Number | None,
 ) -> Array:
     """The full matrix, from rows whose cells stand in their columns.
 
     `decimal` is the mark that the reader named, and `usual` that of the format, if it has one.
+    With a `top`, the cells are similarities, and that is the greatest.
     """
     check_labels((row.line, row.label) for row in rows)
     skipped = unread(len(rows), symmetry)
@@ -26,6 +32,9 @@ def assemble(
             row.cells[j] = ""
     values, given = _read_numbers(rows, decimal, usual)
     _check_complete(rows, given, skipped)
+    if top is not None:
+        given[np.diag_indices(len(rows))] &= values.diagonal() != 0  # a 0 there is a filler
+        values = np.where(given, _from_similarities(values, top), 0)
     values = np.where(given, values, values.T)
 
     def cell(i: int, j: int) -> str:
@@ -33,6 +42,12 @@ def assemble(
 
     symmetrised(Packed(values), cell, tol, symmetry)  # to refuse here, where lines are known
     return values
+
+
+def _from_similarities(values: Array, top: Number) -> Array:
+    if isinstance(top, int) and values.dtype.kind != "f":
+        return integers(top - values.astype(object))
+    return np.asarray(float(top) - values.astype(float)).round(12)  # 100 - 97.3 is not quite 2.7
 
 
 def _cell(rows: list[Row], i: int, j: int) -> str:
@@ -98,6 +113,9 @@ def _check_complete(rows: list[Row], given: Array, skipped: Array) -> None:
     for i, j in np.argwhere(needed & ~given)[:1]:
         cut = not any(cell for row in rows[i + 1 :] for cell in row.cells) and not rows[i].cells[j]
         hint = "Fill it in, or leave out one of the points."
+        if given[j, i] and not skipped.any():
+            other = "lower" if i < j else "upper"
+            hint += f' Or pass symmetry="{other}" to read the other half.'
         if not (needed & given).any() and skipped.any():
             hint = "That half of the table is empty; choose another symmetry."
         raise KServerError(

@@ -77,7 +77,9 @@ def _complete_bare_triangle(rows: list[Row], header: Row | None) -> None:
 
 def _place(rows: list[Row], header: Row | None) -> None:
     """Put cells in their columns, if spaces or a push to the left have hidden the empty ones."""
-    layouts = [Layout("upper", True), Layout("upper", False)]
+    layouts = [Layout("upper", False)]
+    if any(rows[0].cells[:1]):  # or else the diagonal is empty, and no row is known by its width
+        layouts.insert(0, Layout("upper", True))
     if header and not is_diagonal(diagonal(rows)):
         layouts.append(Layout("both", False))
     for layout in layouts:

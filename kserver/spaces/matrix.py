@@ -165,9 +165,11 @@ def symmetrised(
     values, tol = with_tolerance(values, tol)
     raw, noise = values.raw, noise_in(values, tol)
     for i in np.flatnonzero(abs(raw.diagonal()) > noise)[:1]:
+        value = show(values.unpack(raw[i, i]))
+        advice = f" For a file, pass similarity={value}." if raw[i, i] == raw.max() > 0 else ""
         raise KServerError(
-            f"{cell(i, i)} is {show(values.unpack(raw[i, i]))}, but a point is at distance 0 from "
-            "itself. If these are similarities, convert them to distances."
+            f"{cell(i, i)} is {value}, but a point is at distance 0 from itself. "
+            f"If these are similarities, convert them to distances.{advice}"
         )
     for i, j in np.argwhere(raw < -noise)[:1]:
         length(values.unpack(raw[i, j]), cell(i, j))

@@ -54,3 +54,12 @@ def test_a_solid_figure_turns_only_when_asked(visit):
     figure = next(f for f in seen.figures() if f.locator(".figure-turn").is_visible())
     figure.get_by_role("button", name="Rotate").tap()
     assert swipe(seen.page, figure.locator(".figure-plot")) == 0
+
+
+def test_a_tap_on_an_edge_names_its_split(visit):
+    figure = next(visit("how-to/own-distances/", **PHONE).figures())
+    figure.evaluate("(e) => e.scrollIntoView({ block: 'center' })")
+    edge = figure.locator(".scatterlayer .trace").last.locator(".point").first.bounding_box()
+    figure.page.touchscreen.tap(edge["x"] + edge["width"] / 2, edge["y"] + edge["height"] / 2)
+    figure.page.wait_for_timeout(600)  # it has to stay, once the finger has gone
+    assert "index" in figure.locator(".hovertext").text_content()

@@ -1,11 +1,13 @@
 """The three playgrounds, with real clicks, drags and files. Their numbers are the package's."""
 
+import re
 from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
 
 import kserver as ks
+from tests import processes
 from tests.browser.live import Example
 from tests.browser.visits import DESKTOP, FAULTS, PHONE, TOO_WIDE, serious_violations
 
@@ -82,9 +84,18 @@ def test_being_the_adversary(visit):
 
     page.wait_for_url("**algorithm=own*requests=3,5,1")
     page.reload()  # the address names the rule, and must not run what the browser has saved
-    expect(page.locator(".playground").get_by_role("status")).to_contain_text(
-        "This address cannot be opened", timeout=120_000
-    )
+    expect(page.locator(".playground").get_by_role("status")).to_contain_text("own rule")
+    expect(page.locator(".playground")).not_to_have_attribute("aria-busy", re.compile("."))
+    press(page, "Play against this rule")
+    expect_game(page, ks.Handicap(), RING, [0, 1], [3, 5, 1])
+    script = downloaded(page, page.get_by_role("link", name="with your changes"))
+    assert processes.python("-c", script).split() == [
+        page.locator(f".playground-{name}").inner_text() for name in ("cost", "optimum")
+    ]
+    Example.on(page).write("rule = ks.Handicap")
+    press(page, "Play against this rule")
+    expect(page.locator(".playground-loading")).to_contain_text("write Handicap()")
+    expect(page.locator(".playground-loading")).to_be_in_viewport()
 
 
 def test_a_shared_game_by_touch_and_by_keyboard(visit):
@@ -196,7 +207,7 @@ def test_drawing_ones_own_distances(visit, hosted, screen, tmp_path):
     expect(closing.status).to_have_text("Done.")
 
     page.get_by_label("Or paste cells").fill("\ta\tb\tc\na\t0\t1\t9\nb\t1\t0\toops\nc\t9\t1\t0")
-    press(page, "Draw")
+    press(page, "Draw the cells")
     expect(page.locator(".playground-line")).to_contain_text("3: b")
     page.evaluate(
         """(text) => {
@@ -209,3 +220,15 @@ def test_drawing_ones_own_distances(visit, hosted, screen, tmp_path):
     press(page, "Repair with shortest paths")
     expect(page.locator(".playground-source")).to_have_text("dropped.csv: 3 points")
     expect(network).to_contain_text("2 splits")
+
+    expect(page.locator(".playground-cautions")).to_contain_text("shortened 1 of 3")
+    expect(page.locator(".playground-nexus")).to_have_attribute(
+        "download", "dropped-repaired-splits.nex"
+    )
+    expect(page.locator(".playground-source")).to_be_in_viewport()
+
+    page.get_by_label("Or paste cells").fill("")
+    press(page, "Draw the cells")
+    expect(status).to_contain_text("Paste some cells")
+    page.get_by_label("Numbers in place of names").check()
+    expect(page.locator(".playground-numbers li")).to_have_text(["a", "b", "c"])

@@ -1,5 +1,6 @@
 import codecs
 import contextlib
+import io
 import warnings
 from fractions import Fraction
 
@@ -473,3 +474,42 @@ def test_long_numbers_come_back_to_the_last_bit(read):
     table[20, 10] += 1
     with pytest.raises(ks.KServerError, match=r"Line 11: d\(10, 20\).*Line 21.*symmetric"):
         read(pd.DataFrame(table).to_csv(index=False, header=False))
+
+
+@pytest.mark.parametrize(
+    ("text", "top"),
+    [
+        (",x,y,z\nx,100,97,96\ny,97,100,95\nz,96,95,100\n", 100),
+        (",x,y,z\nx,-,97,96\ny,97,-,95\nz,96,95,-\n", 100),
+        (",x,y,z\nx,0,97,96\ny,97,0,95\nz,96,95,0\n", 100),
+        ("x\ny,7\nz,6,5\n", 10),
+        ("x y 0.3\nx z -0.7\ny z -1.7\n", 3.3),
+        (
+            "#\n#  Percent Identity  Matrix\n#\n\n 1: x 100.00 97.00 96.00\n"
+            " 2: y 97.00 100.00 95.00\n 3: z 96.00 95.00 100.00\n",
+            100,
+        ),
+    ],
+)
+def test_similarities_become_distances(text, top):
+    found = ks.read_metric(io.StringIO(text), similarity=top)
+    assert found == ks.Metric([3, 4, 5], labels="xyz")
+    assert isinstance(found.distance("x", "y"), float if "." in text else int)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        (",x,y\nx,100,97\ny,97,100\n", {}, "similarity=100"),
+        (",x,y\nx,,97\ny,97,\n", {"similarity": 1}, "Line 2.*-96.*negative"),
+        (",x,y\nx,,97\ny,97,\n", {"similarity": "high"}, "similarity is 'high'"),
+        (",x,y,z\nx,0,?,4\ny,3,0,5\nz,4,5,0\n", {}, 'missing.*symmetry="lower"'),
+    ],
+)
+def test_a_refusal_names_the_argument_that_helps(text, options, words):
+    with pytest.raises(ks.KServerError, match=words):
+        ks.read_metric(io.StringIO(text), **options)
+
+
+def test_two_points_with_an_empty_diagonal():
+    assert ks.read_metric(io.StringIO(",x,y\nx,,7\ny,7,\n")) == ks.Metric([7], labels="xy")

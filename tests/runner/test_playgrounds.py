@@ -172,6 +172,14 @@ def test_a_mistake_in_a_readers_rule_names_its_line():
     refused = play("v=1&algorithm=own&requests=4", rule=broken)["refused"]
     assert refused.startswith(f"Line {line} of your rule: IndexError")
     assert "rule = " in play("", {"choose": {"algorithm": "own"}}, "x = 1")["refused"]
+    assert "write Rested()" in play("", rule=RULE.replace("Rested()", "Rested"))["refused"]
+
+
+def test_what_a_readers_rule_prints_is_shown_once():
+    chatty = RULE.replace("        i = d.best", "        print(*d.to_request)\n        i = d.best")
+    view = play("v=1&algorithm=own&space=line&k=2", {"request": "4"}, chatty)
+    assert view["printed"] == "1 2"
+    assert play(view["address"], {"request": "0"}, chatty)["printed"] == "4 6"
 
 
 @pytest.mark.parametrize(("norm", "size"), list(product(drawing.DIRECTIONS, "3456")))
@@ -223,6 +231,9 @@ def test_a_broken_triangle_is_marked_and_is_no_error():
     [
         (",a,b,c\na,0,1,9\nb,1,0,1\nc,9,1,0", {"triangle": "repair"}, 1),
         (",a,b,c\na,0,3,4\nb,5,0,5\nc,4,5,0", {"symmetry": "average"}, 4),
+        (",a,b,c\na,0,?,4\nb,3,0,5\nc,4,5,0", {"symmetry": "lower"}, 3),
+        (",a,b,c\na,100,97,96\nb,97,100,95\nc,96,95,100", {"similarity": "100"}, 3),
+        (",a,b,c\na,1,0.7,0.6\nb,0.7,1,0.5\nc,0.6,0.5,1", {"similarity": "1"}, 0.3),
     ],
 )
 def test_a_refusal_offers_its_remedy(text, options, first, tmp_path, monkeypatch):
@@ -234,6 +245,28 @@ def test_a_refusal_offers_its_remedy(text, options, first, tmp_path, monkeypatch
         names = executed(view["code"])
     assert names["X"].distance("a", "b") == first
     assert view["nexus"] == names["D"].to_nexus()
+
+
+def test_identities_without_a_diagonal_raise_a_doubt(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = "a\nb,97\nc,96,95"
+    assert [doubt[:2] for doubt in draw(text)["doubts"]] == [["similarity", "100"]]
+    assert "doubts" not in draw(text, similarity="100")
+    assert "doubts" not in draw("a\nb,3\nc,4,5")
+
+
+def test_long_names_give_way_to_numbers_on_a_phone(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = [letter * 50 for letter in "abc"]
+    text = "{}\n{},30\n{},40,50".format(*names)
+    request = {"content": base64.b64encode(text.encode()).decode(), "name": "a.csv"}
+    request |= {"options": {}, "subset": None, "width": 343}
+    view = distances.handle(request, lambda _: None)
+    labels = {note["text"] for note in view["network"]["figure"]["layout"]["annotations"]}
+    assert (view["key"], labels) == (names, {"1", "2", "3", "10", "20", "30"})
+    assert view["nexus"] == draw(text)["nexus"]
+    assert view["network"]["still"] == draw(text)["network"]["still"]
+    assert "key" not in draw(text) | distances.handle(request | {"numbered": False}, print)
 
 
 def test_a_refusal_shows_its_line():

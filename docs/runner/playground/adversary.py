@@ -9,6 +9,7 @@ from typing import Any
 
 import kserver as ks
 from kserver.algorithms.base import outcomes
+from kserver.algorithms.virtual import require_algorithm
 from kserver.plot.engine.style import brief, server_name
 from kserver.plot.stages import lives_in_span
 from kserver.serving.records import Run
@@ -24,6 +25,8 @@ View = dict[str, Any]
 
 OPENING = "v=1&algorithm=greedy&space=line&k=2&goal=greedy&requests=4,3,4"
 _WORST_REQUESTS = 36  # about as many as the package plays
+_MOST_PRINTED = 8  # lines
+_VAGUE = "Virtual servers lie outside the plane, so their places are rough."
 _MEMORIES: dict[type, str] = {
     ks.Balance2: "Distance travelled, less the least",
     ks.BalanceSlack: "Slack work, less the least",
@@ -49,7 +52,8 @@ def handle(request: dict[str, Any], _: Emit) -> View:
         with redirect_stdout(Output(lambda _: None, {})):
             before = Game.read(request["address"] or OPENING, _own_rule(code) if code else None)
             game = _apply(before, action)
-            view = _view(game, code)
+            printed = _printed(game)
+            view = _view(game, code) | {"printed": printed}
             if game.requests and replace(game, algorithm=before.algorithm) == before != game:
                 view["rival"] = (
                     f"{before.title} paid {brief(_run(before).cost)} for these requests."
@@ -82,9 +86,9 @@ def _own_rule(code: str) -> ks.Algorithm:
     names: dict[str, Any] = {"__name__": "__main__", "ks": ks}
     errors.remember([code])
     exec(compile(code, errors.file_name(0), "exec"), names)
-    if not isinstance(rule := names.get("rule"), ks.Algorithm):
+    if "rule" not in names:
         raise ks.KServerError("End your code with a line such as: rule = MyRule()")
-    return rule
+    return require_algorithm(names["rule"])
 
 
 _line: list[tuple[Game, ks.Simulation]] = []  # the last game, after each of its requests
@@ -102,6 +106,15 @@ def _run(game: Game) -> Run:
         simulation.request(game.requests[t - 1])
         _line.append((replace(empty, requests=game.requests[:t]), simulation))
     return _line[-1][1].run
+
+
+def _printed(game: Game) -> str:
+    """The end of what a reader's rule prints as it serves the new requests."""
+    events: list[dict[str, Any]] = []
+    with redirect_stdout(Output(events.append, {})):
+        _run(game)
+    lines = "".join(event.get("text", "") for event in events).splitlines()
+    return "\n".join(line[:200] for line in lines[-_MOST_PRINTED:])
 
 
 def _view(game: Game, code: str) -> View:
@@ -124,9 +137,7 @@ def _view(game: Game, code: str) -> View:
             [board.name(p), f"Request {brief(p)}", *canvas.percent(board.real.place(p))]
             for p in board.points
         ],
-        "note": "Virtual servers lie outside the plane, so their places are rough."
-        if is_vague
-        else board.note,
+        "note": _VAGUE if is_vague else board.note,
         "choices": _choices(game),
         "chosen": {"algorithm": game.algorithm, "space": game.space, "k": str(game.k)},
         "table": ", ".join(map(str, game.table)) if game.space == "table" else None,

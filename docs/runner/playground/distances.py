@@ -6,15 +6,18 @@ import re
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import replace
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 import kserver as ks
 from kserver import plot
 from kserver.formats.text import read_text
+from kserver.ttheory.decomposition import SplitDecomposition
 from runner.figures import prepare
 from runner.output import Emit
 from runner.playground import listing
@@ -23,29 +26,37 @@ from runner.stills import Still
 View = dict[str, Any]
 
 MOST_READ, MOST_DRAWN, MOST_VERTICES = 1000, 200, 4000
-_SLIDE = 1100  # pixels
+_SLIDE, _NARROW = 1100, 500  # pixels
+_MOST_LETTERS = 140  # of all the names together
 # For an argument that a refusal names, the values to offer, and the words on their buttons.
 _REMEDIES = {
-    "triangle": {"repair": "Repair with shortest paths", "ignore": "Keep the values"},
+    "triangle": {"repair": "Repair with shortest paths", "ignore": "Keep them, for a network only"},
     "symmetry": {
         "average": "Average",
         "lower": "Use the lower half",
         "upper": "Use the upper half",
     },
     "decimal": {".": "Decimal points", ",": "Decimal commas"},
+    "similarity": {"100": "Use 100 − each value", "1": "Use 1 − each value"},
     "block": {"1": "Read the first block", "2": "Read the second"},
 }
 
 
 def handle(request: dict[str, Any], emit: Emit) -> View:
-    """Read `content`, in base64, with `options`; keep the `subset` of indices; draw for `width`."""
-    options = {k: int(v) if k == "block" else v for k, v in request["options"].items()}
+    """Read `content`, in base64, with `options`; keep the `subset` of indices; draw for `width`.
+
+    `numbered` says whether the points get numbers and a key. Without it, that depends on the room.
+    """
+    options = {k: int(v) if v.isdigit() else v for k, v in request["options"].items()}
     try:
         whole, cautions = _read(request["content"], tuple(options.items()))
     except ks.KServerError as error:
         return _refusal(str(error), request["content"])
     subset, names = request["subset"], list(map(str, whole.labels))
     view: View = {"names": names, "cautions": cautions}
+    if "similarity" not in options and (top := _likely_top(whole)):
+        view["cautions"] = [*cautions, f"All values are close to {top}. Are they similarities?"]
+        view["doubts"] = _remedies(f"similarity={top}")
     metric = whole if subset is None else whole.subset([whole.labels[i] for i in subset])
     if len(metric) > MOST_DRAWN:
         words = f"There are {len(metric):,} points, and this page draws at most {MOST_DRAWN}."
@@ -53,15 +64,18 @@ def handle(request: dict[str, Any], emit: Emit) -> View:
 
     emit({"doing": f"Finding the splits of {len(metric)} points"})
     decomposition, width = ks.split_decomposition(metric), max(340, request["width"])
-    view |= {"nexus": decomposition.to_nexus()}
+    view["nexus"], shown, parts = decomposition.to_nexus(), metric, decomposition
+    if _wants_numbers(request, metric):
+        view["key"] = list(map(str, metric.labels))
+        shown, parts = _numbered(metric, decomposition)
     try:
-        view["network"] = _figure(lambda least: plot.splits(decomposition, min_width=least), width)
+        view["network"] = _figure(plot.splits, parts, decomposition, width)
     except ks.KServerError as error:
         return view | {"refused": str(error), "remedies": [], "line": None, "crowded": True}
     emit({"doing": "Finding the tight span"})
     try:
-        span = ks.tight_span(metric, max_vertices=MOST_VERTICES, max_cells=100_000)
-        view["span"] = _figure(lambda least: plot.tight_span(span, min_width=least), width)
+        span = cache(partial(ks.tight_span, max_vertices=MOST_VERTICES, max_cells=100_000))
+        view["span"] = _figure(plot.tight_span, span(shown), span(metric), width)
     except ks.KServerError as error:
         view |= _without_span(str(error))
     name = _keep(request["name"], request["content"])
@@ -74,6 +88,31 @@ def _read(content: str, options: tuple[tuple[str, Any], ...]) -> tuple[ks.Metric
         warnings.simplefilter("always", UserWarning)
         metric = ks.read_metric(_file(content), max_points=MOST_READ, **dict(options))
     return metric, [str(warning.message) for warning in caught]
+
+
+def _likely_top(metric: ks.Metric) -> int | None:
+    """100 or 1, if the values look like identities that came without their telltale diagonal."""
+    values = np.asarray(metric, dtype=float)[np.triu_indices(len(metric), 1)]
+    fits = (top for top in (1, 100) if ((0.6 * top <= values) & (values <= top)).all())
+    return next(fits, None) if len(set(values)) > 1 else None
+
+
+def _wants_numbers(request: dict[str, Any], metric: ks.Metric) -> bool:
+    """The reader's choice; or else whether the names would crowd the picture off a phone."""
+    if (chosen := request.get("numbered")) is not None:
+        return bool(chosen)
+    return request["width"] < _NARROW and len("".join(map(str, metric.labels))) > _MOST_LETTERS
+
+
+def _numbered(metric: ks.Metric, parts: SplitDecomposition) -> tuple[ks.Metric, SplitDecomposition]:
+    """The same metric and splits, on points that are called 1, 2 and so on."""
+    number = {label: i for i, label in enumerate(metric.labels, 1)}
+    splits = {
+        ks.Split(*(map(number.get, side) for side in split.sides)): index
+        for split, index in parts.splits.items()
+    }
+    shown, residue = (ks.Metric(x, number.values(), "ignore") for x in (metric, parts.residue))
+    return shown, replace(parts, splits=splits, residue=residue)
 
 
 def _file(content: str) -> io.BytesIO:
@@ -100,22 +139,26 @@ def _refusal(message: str, content: str) -> View:
 
 
 def _remedies(message: str) -> list[list[str]]:
-    named = (name for name in _REMEDIES if f"{name}=" in message)
-    return [[name, value, words] for name in named for value, words in _REMEDIES[name].items()]
+    """The argument, its value and a button's words, for each choice that a message names."""
+    values = set(re.findall(r'"([^"]+)"', message) + re.findall(r"=([\d.]*\d)", message))
+    values |= {"2"} if "block=" in message else set()  # it names only the first and the last
+    named = ((name, choices) for name, choices in _REMEDIES.items() if f"{name}=" in message)
+    return [[name, v, choices[v]] for name, choices in named for v in choices if v in values]
 
 
 def _without_span(message: str) -> View:
     if "triangle=" in message:
         words = "These distances break the triangle inequality, so they have no tight span."
-        return {"spanless": words, "remedies": _remedies(message)[:1]}
+        return {"spanless": words, "remedies": _remedies(message)}
     if "max_" in message:
         return {"spanless": "The tight span is too large to draw here.", "crowded": True}
     return {"spanless": message}
 
 
-def _figure(draw: Callable[[int], go.Figure], width: int) -> View:
-    """A figure for this screen, and a still of one for a slide."""
-    return {"figure": prepare(draw(width)), "still": Still(prepare(draw(_SLIDE))).file(_SLIDE)}
+def _figure(draw: Callable[..., go.Figure], shown: Any, named: Any, width: int) -> View:
+    """A figure for this screen, and a still of one for a slide, which always has the names."""
+    slide = Still(prepare(draw(named, min_width=_SLIDE))).file(_SLIDE)
+    return {"figure": prepare(draw(shown, min_width=width)), "still": slide}
 
 
 def _code(name: str, options: dict[str, Any], labels: Any, has_span: bool) -> str:

@@ -102,9 +102,8 @@ class Game:
         game = game.changed(
             {key: given[key] for key in ("algorithm", "space", "k") if key in given}
         )
-        if given.get("space", game.space) != game.space or given.get("k", str(game.k)) != str(
-            game.k
-        ):
+        got = {"space": game.space, "k": str(game.k)}
+        if any(given.get(key, got[key]) != got[key] for key in got):
             raise ks.KServerError(f"{game.title} cannot play in that space with that many servers.")
         goal = address.choice(given.get("goal", ""), ["", *CHALLENGES], "challenge")
         return replace(game, goal=goal).extended(given.get("requests", ""))
@@ -168,17 +167,15 @@ class Game:
             raise ks.KServerError(
                 "It was played against a reader's own rule, which it cannot hold."
             )
+        asked = {"algorithm": self.algorithm, "space": self.space, "k": str(self.k)} | choices
         wanted = replace(
             self,
-            algorithm=address.choice(
-                choices.get("algorithm", self.algorithm), [*ALGORITHMS, OWN], "algorithm"
-            ),
-            space=address.choice(choices.get("space", self.space), boards(self.table), "space"),
-            k=int(address.choice(choices.get("k", str(self.k)), list("234"), "game with k =")),
-            table=address.distances(choices["table"], range(3, 6))
-            if "table" in choices
-            else self.table,
+            algorithm=address.choice(asked["algorithm"], [*ALGORITHMS, OWN], "algorithm"),
+            space=address.choice(asked["space"], boards(self.table), "space"),
+            k=int(address.choice(asked["k"], list("234"), "game with k =")),
         )
+        if "table" in choices:
+            wanted = replace(wanted, table=address.distances(choices["table"], range(3, 6)))
         for space in wanted.space, "table", "line":
             for k in wanted.k, *boards(wanted.table)[space].sizes:
                 if (game := replace(wanted, space=space, k=k)).fits():

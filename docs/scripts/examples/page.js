@@ -1,5 +1,5 @@
 // A page's examples, which docs/hooks/buttons.py has marked.
-import { all, make, one } from "../dom.js";
+import { all, asset, make, offer, one } from "../dom.js";
 import { settings } from "../python/client.js";
 import { Example } from "./example.js";
 import { savedEdits } from "./saved.js";
@@ -17,6 +17,24 @@ function shelter(ids) {
     section.appendChild(document.importNode(one(settings().content, ".live"), true)).dataset.id =
       id;
   settings().before(section);
+}
+
+/** Beside the page's own downloads, offer its code as it now stands. @param {Example[]} examples */
+function offerEdits(examples) {
+  const link = make(
+    "a",
+    { className: "download-edited", href: "#" },
+    "Download it with your changes",
+  );
+  link.onclick = () => {
+    const blocks = examples.map(({ code, element }) =>
+      code === element.dataset.code ? (element.querySelector("code")?.dataset.copy ?? code) : code,
+    );
+    const needs = `# To install kserver, see ${asset("../start/get-started/#install")}`;
+    const script = [needs, ...blocks.map((code) => code.trimEnd()).filter(Boolean)].join("\n\n");
+    offer(link, `${script}\n`, "text/x-python", "edited.py");
+  };
+  document.querySelector("p.download")?.append(link);
 }
 
 export function connectExamples() {
@@ -39,5 +57,6 @@ export function connectExamples() {
   /** @type {Example[]} */
   const examples = elements.map((element) => new Example(element, { elements, request }));
   for (const example of examples) if (edits.has(example.id)) example.edit(edits.get(example.id));
+  offerEdits(examples);
   return examples;
 }

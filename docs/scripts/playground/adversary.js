@@ -38,6 +38,9 @@ export function adversary(element, shared) {
   let view = stage.opening;
   let rule = ""; // only ever what the reader has pressed Play for, in this visit
   let turn = 0; // counts the reader's own actions, each of which ends the package's turn
+  // An address can name a reader's rule but not hold it, so such a game waits for the rule.
+  const isOwn = new URLSearchParams(location.search).get("algorithm") === "own";
+  let awaited = isOwn ? location.search.slice(1) : undefined;
 
   const session = new Session(
     element,
@@ -46,6 +49,8 @@ export function adversary(element, shared) {
     (next, action) => {
       if (next.refused) return render();
       view = next;
+      awaited = undefined;
+      element.classList.remove("playground-stale");
       if (action.rule) {
         for (const setting of Object.keys(scores))
           if (setting.includes("=own&")) delete scores[setting];
@@ -80,7 +85,7 @@ export function adversary(element, shared) {
       (found) => /** @type {HTMLSelectElement} */ (found),
     ))
       fill(menu, view.choices[menu.name], view.chosen[menu.name]);
-    for (const name of ["cost", "optimum", "ratio", "thought", "note", "rival"])
+    for (const name of ["cost", "optimum", "ratio", "thought", "note", "rival", "printed"])
       part(name).textContent = view[name] ?? "";
     part("table").hidden = !view.table;
     if (!session.status.dataset.refused) field("table").value = view.table ?? "";
@@ -107,10 +112,15 @@ export function adversary(element, shared) {
   field("worst").onclick = () =>
     scores[view.setting] ? perform(scores[view.setting].requests) : act({ solve: true });
   const toTop = () => element.scrollIntoView({ block: "start" });
-  field("own").onclick = () => {
+  field("own").onclick = async () => {
     const example = shared.examples.find((example) => example.element.closest(".own-rule"));
-    act({ choose: { algorithm: "own" }, rule: example?.code });
-    toTop();
+    const beside = one(document, ".playground-loading");
+    const echo = new MutationObserver(() => (beside.textContent = session.status.textContent));
+    echo.observe(session.status, { childList: true });
+    const loaded = await act({ open: awaited, choose: { algorithm: "own" }, rule: example?.code });
+    echo.disconnect();
+    beside.textContent = loaded ? "" : session.status.textContent;
+    if (loaded) toTop();
   };
   const challenges = stage.opening.challenges.map((/** @type {string[]} */ [goal, words]) =>
     make(
@@ -125,5 +135,11 @@ export function adversary(element, shared) {
   one(document, ".playground-challenges").append(...challenges);
 
   render();
-  session.openAddress((address) => (view = { ...view, address }));
+  if (!awaited) return session.openAddress((address) => (view = { ...view, address }));
+  element.classList.add("playground-stale");
+  session.status.replaceChildren(
+    "This game was against a reader's own rule. To open it, ",
+    make("a", { href: "#play-against-your-own-rule" }, "play against that rule"),
+    ".",
+  );
 }

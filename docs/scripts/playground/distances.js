@@ -46,21 +46,22 @@ export function distances(element, shared) {
     const content = await base64(file).catch(() => undefined);
     if (content === undefined)
       return (session.status.textContent = `${name} could not be read. Is it a folder?`);
-    return draw({ content, name, options: {}, subset: null });
+    return draw({ content, name, options: {}, subset: null, numbered: null });
   }
 
   /** @param {Data} view @param {Data} asked */
   async function show(view, asked) {
     part("line").textContent = view.line ?? "";
-    part("cautions").replaceChildren(
-      ...(view.cautions ?? []).map((/** @type {string} */ words) => make("p", {}, words)),
-    );
-    const remedies = (view.remedies ?? []).map((/** @type {string[]} */ [name, value, words]) =>
+    const remedy = (/** @type {string[]} */ [name, value, words]) =>
       button(
         words,
         () => (session.status.focus(), draw({ options: { ...given.options, [name]: value } })),
-      ),
+      );
+    part("cautions").replaceChildren(
+      ...(view.cautions ?? []).map((/** @type {string} */ words) => make("p", {}, words)),
+      ...(view.doubts ? [make("div", { className: "live-bar" }, ...view.doubts.map(remedy))] : []),
     );
+    const remedies = (view.remedies ?? []).map(remedy);
     if (view.crowded) remedies.push(button("Choose a subset", suggest));
     for (const place of all(".playground-remedies", element)) place.replaceChildren();
     all(".playground-remedies", element)[view.refused ? 0 : 1].append(...remedies);
@@ -83,8 +84,17 @@ export function distances(element, shared) {
     part("source").textContent =
       `${asked.name}: ${asked.subset ? `${asked.subset.length} of ` : ""}${view.names.length} points`;
     part("spanless").textContent = view.spanless ?? "";
-    offer(/** @type {HTMLAnchorElement} */ (part("nexus")), view.nexus, "text/plain", "splits.nex");
+    part("numbers").replaceChildren(
+      ...(view.key ?? []).map((/** @type {string} */ name) => make("li", {}, name)),
+    );
+    field("numbered").checked = Boolean(view.key);
+    // A file's name says whose it is, and whether its distances were changed.
+    const stem =
+      asked.name.replace(/\.\w+$/, "") + (asked.options.triangle === "repair" ? "-repaired" : "");
+    const nexus = /** @type {HTMLAnchorElement} */ (part("nexus"));
+    offer(nexus, view.nexus, "text/plain", `${stem}-splits.nex`);
     session.record(view);
+    for (const mark of all(".live-mark", element)) mark.remove();
     for (const name of ["network", "span"]) {
       const figure = one(element, `#figure-${name}`);
       /** @type {HTMLElement} */ (figure.parentElement).hidden = !view[name];
@@ -93,7 +103,10 @@ export function distances(element, shared) {
         label: `The ${name === "span" ? "tight span" : "split network"} of ${asked.name}`,
         still: view[name].still,
       });
+      one(figure, ".figure-save").setAttribute("download", `${stem}-${name}.svg`);
       await shared.figureIn(figure).show(view[name].figure);
+      if (name === "network" && part("results").getBoundingClientRect().top < 0)
+        element.scrollIntoView({ block: "start" });
     }
   }
 
@@ -117,7 +130,12 @@ export function distances(element, shared) {
   };
 
   const typed = () => open(new Blob([field("cells").value]), "pasted.txt");
-  field("draw").onclick = typed;
+  field("draw").onclick = () =>
+    field("cells").value.trim()
+      ? typed()
+      : (session.status.textContent =
+          "Paste some cells first. A file is drawn as soon as you choose it.");
+  field("numbered").onchange = () => draw({ numbered: field("numbered").checked });
   field("cells").onpaste = () => setTimeout(typed);
   field("file").onchange = async () => {
     const [file] = field("file").files ?? [];

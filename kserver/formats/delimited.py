@@ -39,7 +39,8 @@ def read_records(text: str, delimiter: str, limit: int) -> Iterator[Row]:
     header = sum(1 for _ in opening) * (delimiter != " ")
     lines = numbered_lines(text)
     for n, line in lines:
-        if line.startswith(COMMENT) and not (n == header and delimiter in line):
+        is_comment = line.startswith(COMMENT) or line == "#\n"
+        if is_comment and not (n == header and delimiter in line):
             continue
         line = _ROW_NUMBER.sub("", " ".join(line.split())) if delimiter == " " else line
         if line.rstrip(delimiter + "\n").count(delimiter) > 4 * (limit + MARGIN):

@@ -27,6 +27,7 @@ View = dict[str, Any]
 
 MOST_READ, MOST_DRAWN, MOST_VERTICES = 1000, 200, 4000
 _SLIDE, _NARROW = 1100, 500  # pixels
+_LOW = 0.6  # the least share of identity that is taken for one
 _MOST_LETTERS = 140  # of all the names together
 # For an argument that a refusal names, the values to offer, and the words on their buttons.
 _REMEDIES = {
@@ -55,7 +56,8 @@ def handle(request: dict[str, Any], emit: Emit) -> View:
     subset, names = request["subset"], list(map(str, whole.labels))
     view: View = {"names": names, "cautions": cautions}
     if "similarity" not in options and (top := _likely_top(whole)):
-        view["cautions"] = [*cautions, f"All values are close to {top}. Are they similarities?"]
+        doubt = f"All values lie between {_LOW * top:g} and {top}. Are they similarities?"
+        view["cautions"] = [*cautions, doubt]
         view["doubts"] = _remedies(f"similarity={top}")
     metric = whole if subset is None else whole.subset([whole.labels[i] for i in subset])
     if len(metric) > MOST_DRAWN:
@@ -93,7 +95,7 @@ def _read(content: str, options: tuple[tuple[str, Any], ...]) -> tuple[ks.Metric
 def _likely_top(metric: ks.Metric) -> int | None:
     """100 or 1, if the values look like identities that came without their telltale diagonal."""
     values = np.asarray(metric, dtype=float)[np.triu_indices(len(metric), 1)]
-    fits = (top for top in (1, 100) if ((0.6 * top <= values) & (values <= top)).all())
+    fits = (top for top in (1, 100) if ((_LOW * top <= values) & (values <= top)).all())
     return next(fits, None) if len(set(values)) > 1 else None
 
 

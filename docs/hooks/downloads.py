@@ -6,6 +6,7 @@ from typing import NamedTuple
 import jupytext
 import nbformat.v4
 
+import notebooks
 from package import Wheel
 from results import Job
 
@@ -27,6 +28,7 @@ def offered(job: Job, source: str, wheel: Wheel, site_url: str | None) -> list[D
     install = f"pip install {wheel.requirement(site_url)}"
     header = f"{needs}#   python -m {install}\n\n"
     if job.kernel:
+        source = notebooks.standalone(source)
         notebook, name = jupytext.reads(source, fmt="py:percent"), PurePosixPath(job.page).stem
         notebook.cells.insert(0, nbformat.v4.new_code_cell(f"{needs}%{install}"))
         notebook.metadata["kernelspec"] = _KERNEL

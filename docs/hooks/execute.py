@@ -7,6 +7,7 @@ import pkgutil
 import sys
 import textwrap
 import time
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -36,8 +37,6 @@ def run(job: Job) -> Result:
             seconds.append(time.process_time() - start)
     if missing := {*job.figures, *job.tables} - set(names):
         raise ValueError(f"a marker names {sorted(missing)}, which the page's code does not define")
-    page = Page(job.blocks)
-    plans = map(page.plan, range(len(job.blocks)))
     prepared = {name: prepare(names[name]) for name in job.figures}
     stills = {name: Still.of(figure) for name, figure in prepared.items()}
     return Result(
@@ -46,9 +45,21 @@ def run(job: Job) -> Result:
         {name: cells(names[name]) for name in job.tables},
         {name: source(name) for name in job.sources},
         {name: import_module(f"runner.playground.{name}").opening() for name in job.playgrounds},
-        [sum(seconds[step.example] for step in plan if not step.line) for plan in plans],
+        _waits(job.blocks, seconds, outputs),
         outputs,
     )
+
+
+def _waits(
+    blocks: Sequence[str], seconds: list[float], outputs: list[list[dict[str, str]]]
+) -> list[float]:
+    """Each block's time with that of those it needs. A kept value spares the block that made it."""
+    timed, places = list[tuple[str, float]](), []
+    for block, taken, own in zip(blocks, seconds, outputs or [[]] * len(blocks), strict=True):
+        places.append(len(timed))
+        timed += [(block, taken), *((output["code"], 0) for output in own if "code" in output)]
+    plans = map(Page([code for code, _ in timed]).plan, places)
+    return [sum(timed[step.example][1] for step in plan if not step.line) for plan in plans]
 
 
 def source(name: str) -> str:

@@ -4,7 +4,11 @@ import html
 import json
 from typing import Any
 
+import node
+from store import ROOT
+
 BLANK = {"bundle": "cartesian", "style": "", "titles": [""], "shown": 0}
+_BUNDLE = '(options) => require("esbuild").buildSync(options).outputFiles[0].text'
 
 
 def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bool = False) -> str:
@@ -31,8 +35,27 @@ def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bo
         'aria-label="Step" autocomplete="off" disabled>'
         f'<span class="figure-count">{shown + 1}/{len(titles)}</span></span>'
         '<button type="button" class="figure-turn" aria-pressed="false">Rotate</button>'
-        f'<a class="figure-save" {link} download title="Download a still">SVG</a></div></div>'
+        f'<a class="figure-save" {link} download title="Download a still">SVG</a></div>'
+        f"{_filter(figure) if 'facets' in figure else ''}</div>"
     ).replace("\n", "&#10;")
+
+
+def _filter(figure: dict[str, Any]) -> str:
+    """The controls that scripts/figures/filter.js brings to life."""
+    total = len(figure["titles"])
+    menus = "".join(
+        f"<label>{html.escape(name)}<select><option>Any</option></select></label>"
+        for name in figure["facets"]
+    )
+    return (
+        '<fieldset class="figure-filter" aria-label="Filter" disabled>'
+        f'<div class="figure-facets">{menus}</div><div class="figure-controls">'
+        f'<span role="status">All {total}</span><button type="button" name="clear">Clear</button>'
+        '<button type="button" name="previous" aria-label="Previous match">‹</button>'
+        f'<input type="number" min="1" max="{total}" value="{figure["shown"] + 1}" '
+        'aria-label="Go to number" autocomplete="off">'
+        '<button type="button" name="next" aria-label="Next match">›</button></div></fieldset>'
+    )
 
 
 def slot(name: str) -> str:
@@ -41,5 +64,13 @@ def slot(name: str) -> str:
 
 
 def script(figure: dict[str, Any]) -> str:
-    """The figure as a script, which, unlike JSON, a page opened from a disk may load."""
-    return f"document.currentScript.figure={json.dumps(figure, separators=(',', ':'))}"
+    """The figure as a script, which, unlike JSON, a page opened from a disk may load.
+
+    A figure with facets brings the filter's code along, so that no other page has to load it.
+    """
+    data = f"document.currentScript.figure={json.dumps(figure, separators=(',', ':'))}"
+    if "facets" not in figure:
+        return data
+    entry = str(ROOT / "docs/scripts/figures/filter.js")
+    options = {"bundle": True, "minify": True, "write": False, "target": "es2022"}
+    return f"{data};{node.evaluate(_BUNDLE, options | {'entryPoints': [entry]})}"

@@ -1,7 +1,10 @@
 """A notebook's cells, run in a Jupyter kernel by mkdocs-jupyter's converter."""
 
+import ast
 import os
+import re
 import tempfile
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -13,20 +16,32 @@ from nbconvert import NotebookExporter
 from traitlets.config import Config
 
 _PLOTLY = "application/vnd.plotly.v1+json"
+_PYTHON = "text/x-python"
+_KEPT = re.compile(r"^(\w+) = .*  # kept for the browser$", re.MULTILINE)
+_KEEP = "display({{{kind!r}: __import__('pprint').pformat({name}, width=76)}}, raw=True)"
+_NOTE = (
+    "# What the cell above gave when this page was built, so that Run need not\n"
+    "# wait for it. Empty this block to use your own version of that cell.\n"
+)
 
 
 def run(
     blocks: Sequence[str],
 ) -> tuple[dict[str, go.Figure], list[float], list[list[dict[str, str]]]]:
-    """The figures, each cell's time, and its other output. A cell's last line names its figure."""
+    """The figures, each cell's time, and its other output. A cell's last line names its figure.
+
+    An assignment that ends in `# kept for the browser` also gives code that sets the same value.
+    """
     figures, seconds, outputs = {}, [], []
-    for cell in _execute(blocks):
-        shown, printed = [], ""
+    for block, cell in zip(blocks, _execute(list(map(_keeping, blocks))), strict=True):
+        shown, printed, kept = [], "", iter(_KEPT.findall(block))
         for output in cell.outputs:
             data = output.get("data", {})
             if _PLOTLY in data:
                 name = cell.source.splitlines()[-1].strip()
                 figures[name] = go.Figure(data[_PLOTLY], skip_invalid=True)
+            elif _PYTHON in data:
+                shown.append({"code": _assignment(next(kept), data[_PYTHON])})
             elif "text/markdown" in data:
                 shown.append({"markdown": data["text/markdown"]})
             elif output.get("name") == "stderr":
@@ -37,6 +52,19 @@ def run(
         times = {event: datetime.fromisoformat(at) for event, at in cell.metadata.execution.items()}
         seconds.append((times["iopub.status.idle"] - times["iopub.status.busy"]).total_seconds())
     return figures, seconds, outputs
+
+
+def _keeping(block: str) -> str:
+    """A cell that also reports the values to keep, each as soon as it is made."""
+    return _KEPT.sub(lambda line: f"{line[0]}\n{_KEEP.format(kind=_PYTHON, name=line[1])}", block)
+
+
+def _assignment(name: str, value: str) -> str:
+    try:
+        ast.literal_eval(value)
+    except (SyntaxError, ValueError):
+        raise ValueError(f"{name} cannot be kept: it is not plain data") from None
+    return f"{_NOTE}{name} = (\n{textwrap.indent(value, '    ')}\n)"
 
 
 def _execute(blocks: Sequence[str]) -> Any:

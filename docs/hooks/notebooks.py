@@ -3,6 +3,8 @@
 mkdocs-jupyter's own HTML is heavy, leaves maths raw and hides links from the link check.
 """
 
+import ast
+import re
 import textwrap
 from collections.abc import Iterable
 from functools import lru_cache
@@ -10,11 +12,31 @@ from typing import Any
 
 import jupytext
 
+from store import ROOT
+
+_SHARED = re.compile(r"^from runner\.(\w+) import (\w+)$", re.MULTILINE)
+
+
+def standalone(text: str) -> str:
+    """A notebook with each function that it imports from `runner` written out in that place.
+
+    So the notebooks can share a function, and a reader's copy still needs only the wheel.
+    """
+
+    def written_out(match: re.Match[str]) -> str:
+        module = (ROOT / f"docs/runner/{match[1]}.py").read_text(encoding="utf-8")
+        for node in ast.parse(module).body:
+            if isinstance(node, ast.FunctionDef) and node.name == match[2]:
+                return f"\n\n{ast.get_source_segment(module, node)}"
+        raise ValueError(f"runner.{match[1]} has no function called {match[2]}")
+
+    return _SHARED.sub(written_out, text)
+
 
 @lru_cache(maxsize=16)
 def cells(text: str) -> list[Any]:
     """The cells of a jupytext percent file."""
-    return list(jupytext.reads(text, fmt="py:percent").cells)
+    return list(jupytext.reads(standalone(text), fmt="py:percent").cells)
 
 
 def blocks(text: str) -> list[str]:
@@ -28,17 +50,29 @@ def prose(text: str) -> str:
 
 
 def as_page(text: str, outputs: Iterable[list[dict[str, str]]]) -> str:
-    """Write out the cells, with what each code cell showed."""
-    parts, remaining = [], iter(outputs)
+    """Write out the cells, with what each code cell showed.
+
+    Cells with the same summary share a fold, unless something is shown between them.
+    """
+    parts, remaining, open_fold = [], iter(outputs), None
     for cell in cells(text):
         if cell.cell_type != "code":
             parts.append(cell.source)
+            open_fold = None
             continue
-        block, summary = f"```python\n{cell.source}\n```", cell.metadata.get("fold")
-        parts.append(
-            f'??? example "{summary}"\n\n{textwrap.indent(block, "    ")}' if summary else block
-        )
-        for output in next(remaining):
-            printed = f"```{{.text .no-copy .output}}\n{output.get('text', '').rstrip()}\n```"
-            parts.append(output.get("markdown", printed))
+        own, summary = next(remaining), cell.metadata.get("fold")
+        sources = [cell.source, *(output["code"] for output in own if "code" in output)]
+        shown = [_shown(output) for output in own if "code" not in output]
+        if summary and (shown or summary != open_fold):
+            parts.append(f'??? example "{summary}"')
+        for source in sources:
+            parts.append(textwrap.indent(f"```python\n{source}\n```", "    " if summary else ""))
+        parts += shown
+        open_fold = None if shown else summary
     return "\n\n".join(parts) + "\n"
+
+
+def _shown(output: dict[str, str]) -> str:
+    if "markdown" in output:  # a table of numbers, of no use in a search
+        return f"<div data-search-exclude markdown>\n\n{output['markdown']}\n\n</div>"
+    return f"```{{.text .no-copy .output}}\n{output['text'].rstrip()}\n```"

@@ -38,6 +38,8 @@ def prepare(figure: go.Figure) -> Part:
     title = _title(layout)
     titles = [_title(frame.get("layout", {})) or title for frame in frames] or [title]
     shown = layout.pop("sliders", [{}])[0].get("active", 0) % len(titles)
+    if facets := _facets(frames):
+        spec["facets"] = facets
     for key in "template", "updatemenus", "width":
         layout.pop(key, None)
     meta = layout.pop("meta", None)
@@ -78,6 +80,27 @@ def _merged(base: Part, extra: Part) -> Part:
 def _title(layout: Part) -> str:
     """Take the title out."""
     return plain_text(str(layout.pop("title", {}).get("text", "")))
+
+
+def _facets(frames: list[Part]) -> dict[str, list[int]]:
+    """Take out what the steps can be filtered by.
+
+    A frame gives it as `layout.meta = {"facets": [(name, count), ...]}`. A dict would lose its
+    order in a notebook.
+    """
+    metas = [frame.get("layout", {}).get("meta") for frame in frames]
+    given: list[Any] = [meta.pop("facets", []) if isinstance(meta, dict) else [] for meta in metas]
+    facets: dict[str, list[int]] = {}
+    for step, own in enumerate(given, 1):
+        for pair in own if isinstance(own, list) else [own]:
+            match pair:
+                case [str(name), int(value)]:
+                    facets.setdefault(name, []).append(value)
+                case _:
+                    raise ValueError(f"Step {step} has the facet {pair!r}; give (name, count).")
+    if uneven := [name for name, values in facets.items() if len(values) != len(frames)]:
+        raise ValueError(f"Every step needs one count for the facet {uneven[0]!r}.")
+    return facets
 
 
 def _chart_size(layout: Part) -> str:

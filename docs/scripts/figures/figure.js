@@ -13,6 +13,11 @@ export class Figure {
   #drawn;
   /** @type {Promise<Spec> | Spec | undefined} */
   #wanted;
+  /** @type {import("./filter.js").Filter | undefined} */
+  filter;
+  /** @type {number[]} the steps that the slider stops at */
+  #stops = [];
+  #step = 0;
   #timer = 0;
   #share = 1; // how far the markers have come
   #stopGlide = () => {};
@@ -47,10 +52,24 @@ export class Figure {
     this.clear();
     this.#drawn = { spec, plotly, canvas: this.plot.appendChild(make("div")) };
     this.#fit(spec);
-    await this.#goTo(spec.shown);
+    this.filter?.reset(spec);
+    await this.stopAt([...spec.titles.keys()], spec.shown);
     this.#untouched = true;
     this.element.dataset.state = "drawn";
     this.element.classList.add("figure-taken"); // the still is not needed again
+  }
+
+  /**
+   * Offer only some steps, and show the wanted one or else the first.
+   * @param {number[]} steps
+   * @param {number} wanted
+   */
+  stopAt(steps, wanted = this.#step) {
+    this.#pause();
+    this.#stops = steps;
+    this.slider.max = String(Math.max(0, steps.length - 1));
+    this.play.disabled = this.slider.disabled = steps.length < 2;
+    if (steps.length) return this.#goTo(Math.max(0, steps.indexOf(wanted)));
   }
 
   /** Give back what plotly holds. A browser has only a few 3-D contexts. */
@@ -65,7 +84,7 @@ export class Figure {
   async redraw() {
     if (!this.#drawn || !this.plot.clientWidth) return;
     const { plotly, canvas, spec } = this.#drawn;
-    await drawStep(plotly, canvas, spec, this.slider.valueAsNumber, this.#share);
+    await drawStep(plotly, canvas, spec, this.#step, this.#share);
   }
 
   /** @param {Spec} spec */
@@ -76,21 +95,21 @@ export class Figure {
     one(this.element, ".figure-status").hidden = !longest;
     all(".figure-status p", this.element)[1].textContent = longest;
     one(this.element, ".figure-steps").hidden = titles.length < 2;
-    this.slider.max = String(titles.length - 1);
-    this.play.disabled = this.slider.disabled = false;
   }
 
-  /** @param {number} step @param {boolean} gliding */
-  #goTo(step, gliding = false) {
+  /** @param {number} stop @param {boolean} gliding */
+  #goTo(stop, gliding = false) {
+    const step = (this.#step = this.#stops[stop]);
+    this.filter?.follow(step);
     this.#stopGlide();
     this.#share = 1;
     const titles = this.#drawn?.spec.titles ?? [];
     const status = one(this.element, ".figure-status p");
     this.#untouched = false;
-    this.slider.valueAsNumber = step;
+    this.slider.valueAsNumber = stop;
     this.slider.ariaValueText = titles[step] || `Step ${step + 1}`;
     if (status.textContent !== titles[step]) status.textContent = titles[step];
-    one(this.element, ".figure-count").textContent = `${step + 1}/${titles.length}`;
+    one(this.element, ".figure-count").textContent = `${stop + 1}/${this.#stops.length}`;
     if (!gliding || !this.#drawn?.spec.moves[step]?.length) return this.redraw();
     this.#stopGlide = glide(GLIDE_MS, (share) => {
       this.#share = share;
@@ -101,7 +120,8 @@ export class Figure {
   #start() {
     const advance = () => {
       const again = this.#untouched || this.slider.value === this.slider.max;
-      this.#goTo(again ? 0 : this.slider.valueAsNumber + 1, !again);
+      const stop = again ? 0 : this.slider.valueAsNumber + 1;
+      this.#goTo(stop, !again && this.#stops[stop] === this.#step + 1);
       if (this.slider.value === this.slider.max) this.#pause();
     };
     this.#timer = setInterval(advance, STEP_MS);

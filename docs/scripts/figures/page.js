@@ -38,7 +38,10 @@ export function describe(element, own) {
 export async function showOriginal(element) {
   const { src = "", bundle = "" } = element.dataset;
   describe(element);
-  const spec = loadScript(src).then((script) => Reflect.get(script, "figure"));
+  const spec = loadScript(src).then((script) => {
+    figureIn(element).filter ??= Reflect.get(script, "makeFilter")?.(figureIn(element));
+    return Reflect.get(script, "figure");
+  });
   try {
     await Promise.all([library(bundle), figureIn(element).show(spec)]);
   } catch {

@@ -14,6 +14,7 @@ import { theme } from "./theme.js";
  * @property {string} style
  * @property {string[]} titles
  * @property {number} shown
+ * @property {Record<string, number[]>} [facets] counts to filter by, each with a value for every step
  * @property {Move[][]} moves how the markers come to each step
  * @typedef {{ trace: number, point: number, route: number[][], label: number | null }} Move
  * @typedef {{ react: (...args: any[]) => Promise<unknown>, purge: (canvas: Element) => void }} Library

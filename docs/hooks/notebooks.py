@@ -63,7 +63,7 @@ def as_page(text: str, outputs: Iterable[list[dict[str, str]]]) -> str:
         own, summary = next(remaining), cell.metadata.get("fold")
         sources = [cell.source, *(output["code"] for output in own if "code" in output)]
         shown = [_shown(output) for output in own if "code" not in output]
-        if summary and (shown or summary != open_fold):
+        if summary and summary != open_fold:
             parts.append(f'??? example "{summary}"')
         for source in sources:
             parts.append(textwrap.indent(f"```python\n{source}\n```", "    " if summary else ""))

@@ -14,7 +14,7 @@
 # ever. HANDICAP pays 5.5 times as much as the adversary.
 #
 # Such a find proves a *lower* bound: the rule can be at least this bad. A search that finds nothing
-# worse proves nothing.
+# worse proves nothing. Each section gives its finding first, so you can skip the rest.
 #
 # | Question | What we find |
 # |---|---|
@@ -30,40 +30,47 @@
 # metric's first three points, and for a rule with memory
 # [the start matters](../proofs/exact-ratios.md#start).
 
-# %% fold="Imports, and a function that makes tables"
+# %% fold="Set-up"
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations, combinations_with_replacement, permutations, product
+from itertools import (
+    combinations,
+    combinations_with_replacement,
+    permutations,
+    product,
+)
 
 import numpy as np
 import plotly.graph_objects as go
-from IPython.display import Markdown
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import squareform
 
 import kserver as ks
 from kserver import plot
-
-
-def table(*rows):
-    lines = [" | ".join(map(str, row)) for row in rows]
-    lines.insert(1, "---" + " | --:" * (len(rows[0]) - 1))
-    return Markdown("\n".join(f"| {line} |" for line in lines))
-
+from runner.tables import table
 
 # %% [markdown]
 # ## Records for three servers {#records}
 #
-# On four or more distinct points, no deterministic rule has a ratio
-# [below 3](../start/k-server-problem.md#lower-bound). To see how far above 3 the paper's rules are,
-# we gave them to [`find_hard_case`](../how-to/own-algorithm.md#hunt), which solves one small
-# metric after another and keeps the hardest.
+# **Question.** On four or more distinct points, no deterministic rule has a ratio
+# [below 3](../start/k-server-problem.md#lower-bound). How far above 3 are the paper's rules?
 #
-# These are the searches, each stopped at its best find. The seeds are chosen: most do worse in so
-# few tries. A search takes from ten seconds to two minutes, and longer in a browser, so this cell
-# only names them. To repeat one, add `searches["HANDICAP"]()`.
+# **Finding.** At least 5.5 for HANDICAP, 10 for BALANCE2 and 5 for EQUIPOISE.
+#
+# <!-- figure gaps
+# alt: A line for each rule, on a scale of ratios. HANDICAP is solid from 3 to 5.5, and dotted from
+# there to 157. BALANCE2 is solid to 10 and EQUIPOISE to 5, and both are then dotted without end.
+# -->
+# Each rule's true ratio lies somewhere on its dotted line. Only HANDICAP's has a known end, which
+# the paper cites. For EQUIPOISE this is the package's version.
+#
+# **How we know.** [`find_hard_case`](../how-to/own-algorithm.md#hunt) solves one small metric after
+# another, and keeps the hardest. With it comes an *opening* of requests, and then a *round* that
+# repeats for ever. We chose the seeds: most do worse in so few tries.
 
-# %%
+# %% fold="The searches, and what they found"
+# Each search stops at its best find. It takes from ten seconds to two minutes,
+# and longer in a browser. To repeat one, add: searches["HANDICAP"]()
 hunt = partial(ks.find_hard_case, k=3)
 searches = {
     "HANDICAP": partial(hunt, ks.Handicap(), points=5, tries=38, rng=0),
@@ -79,11 +86,8 @@ searches = {
     ),
 }
 
-# %% [markdown]
-# Each returns a metric and some requests: an *opening*, and then a *round* that repeats for ever.
-# They are its `metric`, `prefix` and `cycle`, written here with letters for the points.
-
-# %% fold="The metrics, openings and rounds"
+# %% fold="The searches, and what they found"
+# Each search's metric, prefix and cycle, with letters for the points.
 finds = {
     "HANDICAP": (
         ks.Handicap(),
@@ -112,7 +116,7 @@ finds = {
 # can repeat that stretch too.
 
 
-# %%
+# %% fold="Code for the replay"
 def per_round(steps, length, state):
     """A round's cost, between the first two that begin alike."""
     ends = {}
@@ -137,7 +141,6 @@ for name, (rule, X, opening, loop) in finds.items():
     least = per_round(best, len(loop), lambda s: frozenset(s.servers))
     replays[name] = paid, least, paid / least
 
-# %% fold="Code for this table"
 header = ["Rule", "Pays", "Adversary", "Ratio"]
 table(header, *([name, *replay] for name, replay in replays.items()))
 
@@ -152,32 +155,76 @@ table(header, *([name, *replay] for name, replay in replays.items()))
 # in the opening picture is not so polite. Against any adversary, the paper cites Teia's bound of
 # 157 for three servers. So the truth lies between 11/2 and 157.
 
-# %% fold="Code for the opening picture"
+# %% fold="Code for the first two pictures"
+gaps = go.Figure(layout={"height": 240, "showlegend": False})
+blue, grey = plot.COLOURS["server"], plot.COLOURS["guide"]
+for name, (_, _, ratio) in replays.items():
+    record, cited = float(ratio), name == "HANDICAP"
+    common = {
+        "y": [name] * 2,
+        "mode": "lines+markers+text",
+        "hoverinfo": "skip",
+    }
+    gaps.add_scatter(
+        x=[record, 157 if cited else 300],
+        text=["", "157" if cited else "no known bound"],
+        textposition="top center" if cited else "top left",
+        line={"color": grey, "dash": "dot"},
+        marker={"size": 11, "symbol": "square" if cited else "triangle-right"},
+        **common,
+    )
+    gaps.add_scatter(
+        x=[3, record],
+        text=["", f"{record:g}"],
+        textposition="top center",
+        line={"color": blue, "width": 5},
+        marker={"size": [0, 16], "opacity": 1, "line": {"width": 0}},
+        **common,
+    )
+gaps.update_xaxes(title="Ratio", type="log", tickvals=[3, 10, 30, 100])
+gaps.update_xaxes(range=np.log10([2.7, 350]).tolist())
+gaps.update_yaxes(range=[2.4, -0.7], showgrid=False)
+gaps
+
+# %% fold="Code for the first two pictures"
 _, X, opening, loop = finds["HANDICAP"]
 requests, skip = opening + loop * 4, len(opening + loop)
 ours = ks.serve(ks.Handicap(), X, "abc", requests).steps
 best = ks.optimum(X, "abc", requests).steps
 order = "abcde"
-arcs = [X.distance(p, q) for p, q in zip(order, order[1:] + order[0], strict=True)]
+arcs = [
+    X.distance(p, q) for p, q in zip(order, order[1:] + order[0], strict=True)
+]
 angles = np.cumsum([0, *arcs]) * 2 * np.pi / sum(arcs)
 ring, at = plot.Sketch(), {}
 for i, p in enumerate(order):
     arc = np.linspace(angles[i], angles[i + 1], 2 * arcs[i] + 1)
     curve = np.column_stack([np.sin(arc), np.cos(arc)])
     at[p] = curve[0]
-    ring.line(curve, role="guide").point(at[p], p).text(1.13 * curve[arcs[i]], arcs[i])
+    ring.line(curve, role="guide").point(at[p], p).text(
+        1.13 * curve[arcs[i]], arcs[i]
+    )
 
 scenes = []
 for t in range(skip, skip + len(loop)):
-    paid, least = (sum(step.cost for step in run[skip : t + 1]) for run in (ours, best))
-    scene = ring.copy(f"Request {requests[t]}: HANDICAP {paid}, adversary {least}")
-    for p, q, a in zip(ours[t - 1].servers, ours[t].servers, best[t].servers, strict=True):
+    paid, least = (
+        sum(step.cost for step in run[skip : t + 1]) for run in (ours, best)
+    )
+    scene = ring.copy(
+        f"Request {requests[t]}: HANDICAP {paid}, adversary {least}"
+    )
+    for p, q, a in zip(
+        ours[t - 1].servers, ours[t].servers, best[t].servers, strict=True
+    ):
         if p != q:
             scene.line([at[p], at[q]], role="server", arrow=True)
         scene.point(at[q], role="server").point(at[a], role="adversary")
     scenes.append(scene.point(at[requests[t]], role="request"))
 assert Fraction(paid, least) == replays["HANDICAP"][2] == 5.5
-before, after = (sorted(zip(s.servers, s.memory, strict=True)) for s in (ours[skip - 1], ours[t]))
+before, after = (
+    sorted(zip(s.servers, s.memory, strict=True))
+    for s in (ours[skip - 1], ours[t])
+)
 assert before == after
 assert set(best[t].servers) == set(best[skip - 1].servers)
 lap = plot.steps(scenes, shown=-1)
@@ -198,16 +245,28 @@ lap
 #
 # ## Loops with four servers {#loops}
 #
-# Put $k$ servers on a space of only $k$ points. The adversary covers every point and never pays
-# again. A sensible rule should soon do the same. But suppose that we may break the rule's ties, and
-# can bring it back to an earlier state after making it move. Then it pays for ever.
+# **Question.** Put $k$ servers on only $k$ points. The adversary covers every point and never pays
+# again. If we may break a rule's ties, can we keep it moving for ever?
 #
-# HANDICAP and BALANCE2 each keep an *account* for every server, and send one with the least score.
-# So a state is a list of (point, account) pairs. We sort the list, since the servers' names do not
-# matter, and count HANDICAP's accounts in halves.
+# **Finding.** With four servers, yes: HANDICAP loops on the corners of a square, and BALANCE2 on
+# two close pairs. With three, the metrics that we try have no loop.
+#
+# <!-- figure endless
+# alt: The adversary has a server on each corner of a square. HANDICAP's four servers make eight
+# moves along its sides, and end where they began.
+# -->
+# HANDICAP's loop. After eight moves its servers and their accounts are as they were, up to the
+# servers' names and a common constant. A tie may even send a server to a point that is covered.
+#
+# **How we know.** Both rules keep an *account* for every server, and send one with the least score.
+# So a state is a list of (point, account) pairs. We try every metric with distances from 1 to 3.
+# From each start with empty accounts, we follow every request and every tie, until a state comes up
+# that is already on the path.
 
 
-# %%
+# %% fold="Code for the search"
+# A state is sorted, since the servers' names do not matter. HANDICAP's accounts
+# are counted in halves.
 def handicap(d, p, q, r, moves):
     """Twice what a server on q is charged when one goes from p to r."""
     return d[p][r] + d[q][r] - d[p][q]
@@ -218,7 +277,7 @@ def balance2(d, p, q, r, moves):
 
 
 def successors(charge, d, state):
-    """Each request, cost and next state, for every way to break a tie."""
+    """Each move and next state, for every way to break a tie."""
     for r in range(len(d)):
         scores = [account + 2 * d[q][r] for q, account in state]
         for i, (p, _) in enumerate(state):
@@ -229,26 +288,20 @@ def successors(charge, d, state):
                     after.append((r if i == j else q, account))
                 low = min(account for _, account in after)
                 after = sorted((q, account - low) for q, account in after)
-                yield r, d[p][r], tuple(after)
+                yield (p, r), tuple(after)
 
 
-# %% [markdown]
-# Now try every metric with distances from 1 to 3. From each start with empty accounts, follow every
-# request and every tie, depth first, until a state comes up that is already on the path.
-
-
-# %%
 def find_loop(charge, d):
     path, moves, done = [], [], set()
 
     def visit(state):
         if state in path:
-            return moves[path.index(state) :]
+            return state, moves[path.index(state) :]
         if state not in done:
             done.add(state)
             path.append(state)
-            for r, cost, after in successors(charge, d, state):
-                moves.append((r, cost))
+            for move, after in successors(charge, d, state):
+                moves.append(move)
                 if loop := visit(after):
                     return loop
                 moves.pop()
@@ -267,39 +320,87 @@ def first_loop(charge, k):
         if shape not in shapes and (d[:, None] <= d[..., None] + d).all():
             shapes.add(shape)
             if loop := find_loop(charge, d.tolist()):
-                cost = sum(cost for _, cost in loop)
-                return f"{len(loop)} moves, cost {cost}, on {lengths}"
-    return "no loop"
+                return d, *loop
 
 
+loops, rows = {}, [["Rule", "k", "Moves", "Cost", "ab ac ad bc bd cd"]]
 for k, charge in product([3, 4], [handicap, balance2]):
-    print(f"k = {k}, {charge.__name__}:", first_loop(charge, k))
+    name, cells = charge.__name__.upper(), ["no loop", "", ""]
+    if found := first_loop(charge, k):
+        d, _, moves = loops[name, k] = found
+        cost = sum(d[move] for move in moves)
+        cells = [len(moves), cost, " ".join(map(str, squareform(d)))]
+    rows.append([name, k, *cells])
+assert set(loops) == {("HANDICAP", 4), ("BALANCE2", 4)}
+table(*rows)
+
+# %% fold="Code for the picture"
+d, state, moves = loops["HANDICAP", 4]
+corner = np.array([(-1, 1), (1, 1), (-1, -1), (1, -1)])
+board = plot.Sketch()
+for p, q in combinations(range(4), 2):
+    assert d[p, q] == abs(corner[p] - corner[q]).sum() / 2
+    if d[p, q] == 1:
+        board.line(corner[[p, q]], 1, "guide")
+for p in range(4):
+    board.point(corner[p], "abcd"[p]).point(corner[p], role="adversary")
+
+
+def seat(p, n):
+    """Where the n-th server on a point is drawn."""
+    return corner[p] * (1 - 0.19 * n)
+
+
+crowd, scenes = np.bincount([p for p, _ in state], minlength=4), []
+for paid, (p, r) in enumerate(moves, 1):
+    assert d[p, r] == 1
+    scene = board.copy(f"Request {'abcd'[r]}: HANDICAP {paid}, adversary 0")
+    crowd[p] -= 1
+    trip = [seat(p, crowd[p]), seat(r, crowd[r])]
+    crowd[r] += 1
+    scene.line(trip, role="server", arrow=True).point(corner[r], role="request")
+    for q in range(4):
+        for n in range(crowd[q]):
+            scene.point(seat(q, n), role="server")
+    scenes.append(scene)
+endless = plot.steps(scenes, shown=-1)
+endless
 
 # %% [markdown]
-# With three servers these metrics have no loop. With four, HANDICAP loops on the corners of a
-# square, and BALANCE2 on two close pairs. (A list gives the distances ab, ac, ad, bc, bd and cd.)
-#
 # A rule could hope to escape by breaking its ties well, but an adversary can force each choice.
 # [Three rules that are not competitive](../proofs/not-competitive.md) shows how, animates such
 # loops, and extends them to every larger $k$.
 #
 # ## Can a memoryless rule beat HARMONIC? {#memoryless}
 #
-# [HARMONIC](../algorithms/harmonic.md) sends each server with a probability inversely proportional
-# to its distance from the request. With two servers,
-# [RANDOM SLACK](../algorithms/random-slack.md) lowers its ratio from 3 to 2.
-# It ignores the part of the way to the request $r$ that either server would have to travel. That
-# part is an [isolation index](../t-theory/splits.md#the-isolation-index):
+# **Question.** [HARMONIC](../algorithms/harmonic.md) sends each server with a probability inversely
+# proportional to its distance from the request. With two servers,
+# [RANDOM SLACK](../algorithms/random-slack.md) lowers its ratio from 3 to 2. The paper's section
+# 9.1 conjectures that some such rule beats HARMONIC for three servers too. Does one?
+#
+# **Finding.** We try three rules, and one survives. *Network* is never worse than HARMONIC on our
+# eight metrics, and on trees we prove it 3-competitive. That makes it a candidate, and no more,
+# since larger spaces may be worse.
+#
+# <!-- figure contest
+# alt: The ratios of four rules on eight metrics. Network never lies to the right of HARMONIC. Trunk
+# does on the two found by search. Duels lies far to the right on the lines.
+# -->
+# A mark to the left of the grey bar beats HARMONIC on that metric. Only Network is never to its
+# right.
+#
+# **The rules.** RANDOM SLACK ignores the part of the way to the request $r$ that either server
+# would have to travel. That part is an
+# [isolation index](../t-theory/splits.md#the-isolation-index):
 #
 # $$
 # \alpha_{ij} = \frac{d(s_i, r) + d(s_j, r) - d(s_i, s_j)}{2}.
 # $$
 #
-# The paper's section 9.1 conjectures that some such rule beats HARMONIC for three servers too. It
-# must be [memoryless and trackless](../start/k-server-problem.md#memoryless-fast-trackless): it
-# sees only the present distances among the servers and the request. We try three. Each gives every
-# server a weight, to which its probability is proportional, and each would be RANDOM SLACK if there
-# were two servers.
+# A rule must be [memoryless and trackless](../start/k-server-problem.md#memoryless-fast-trackless):
+# it sees only the present distances among the servers and the request. Each of ours gives every
+# server a weight, to which its probability is proportional, and would be RANDOM SLACK if there were
+# two servers.
 #
 # - **Trunk.** Subtract the way that all three servers share, the least $\alpha_{ij}$, from each
 #   distance. Then do as HARMONIC does.
@@ -310,7 +411,7 @@ for k, charge in product([3, 4], [handicap, balance2]):
 #   SLACK with the other two.
 
 
-# %%
+# %% fold="Code for the three rules"
 def trunk(alpha):
     rest = alpha.diagonal() - alpha.min()
     return [int(x == 0) if 0 in rest else 1 / x for x in rest]
@@ -351,11 +452,11 @@ class Weighted(ks.Trackless):
 
 
 # %% [markdown]
-# [`competitive_ratio`](../proofs/exact-ratios.md) gives each rule's exact ratio on a metric. We
-# take some obvious metrics, and the finds of two more searches, against Trunk and against Network.
-# To repeat one, add `against_network()`.
+# **How we know.** [`competitive_ratio`](../proofs/exact-ratios.md) gives each rule's exact ratio on
+# a metric. We take some obvious metrics, and the finds of searches against Trunk and Network.
 
-# %%
+# %% fold="Code for the metrics, the chart and this table"
+# To repeat a search, add: against_network()
 hunt = partial(ks.find_hard_case, k=3, points=5, rng=0)
 against_trunk = partial(hunt, Weighted(trunk), tries=165, longest=100)
 against_network = partial(hunt, Weighted(network), tries=445, longest=1000)
@@ -373,6 +474,8 @@ family = {
         [519, 865, 866, 44, 348, 349, 563, 1, 841, 840],
     ),
 }
+
+# %% fold="Code for the metrics, the chart and this table"
 rules = {"HARMONIC": ks.Harmonic()}
 for weigh in network, trunk, duels:
     rules[weigh.__name__.title()] = Weighted(weigh)
@@ -381,14 +484,7 @@ for rule, name in product(rules, family):
     ratio = ks.competitive_ratio(rules[rule], family[name], 3)
     ratios[rule][name] = ratio.value
 
-# %% fold="Code for this table"
-worst = {rule: max(ratios[rule].values()) for rule in rules}
-assert worst["Network"] < 5 < worst["HARMONIC"] < 6 < worst["Trunk"] < worst["Duels"]
-assert all(ratios["Network"][name] <= ratios["HARMONIC"][name] for name in family)
-assert {ratios["Network"][name] for name in ("Uniform", "Line", "Lopsided line", "Star")} == {3}
-table(["Metric", *rules], *([m, *(f"{float(ratios[r][m]):.2f}" for r in rules)] for m in family))
-
-# %% fold="Code for this figure"
+# %% fold="Code for the metrics, the chart and this table"
 contest = go.Figure(layout={"height": 400})
 looks = [
     ("point", "line-ns-open", 24),
@@ -415,32 +511,57 @@ contest.update_xaxes(title="Exact ratio", range=[2.6, 10.4], **ticks)
 contest.update_yaxes(autorange="reversed")
 contest
 
+# %% fold="Code for the metrics, the chart and this table"
+worst = {rule: max(ratios[rule].values()) for rule in rules}
+assert worst["Network"] < 5 < worst["HARMONIC"] < 6
+assert 6 < worst["Trunk"] < worst["Duels"]
+assert all(ratios["Network"][m] <= ratios["HARMONIC"][m] for m in family)
+trees = "Uniform", "Line", "Lopsided line", "Star"
+assert all(ratios["Network"][m] == 3 for m in trees)
+rows = [[m, *(f"{float(ratios[r][m]):.2f}" for r in rules)] for m in family]
+table(["Metric", *rules], *rows)
+
 # %% [markdown]
-# <!-- figure contest
-# alt: The ratios of four rules on eight metrics. Network never lies to the right of HARMONIC. Trunk
-# does on the two found by search. Duels lies far to the right on the lines.
-# -->
-# A mark to the left of the grey bar beats HARMONIC on that metric. Only Network is never to its
-# right.
-#
 # Duels is ruined by lopsided metrics. Trunk looks good on all the obvious ones, but the search
-# pushed it above 6, the ratio that HARMONIC is thought to have.
+# pushed it above 6, the ratio that HARMONIC is thought to have. It pushed Network to 4.90, and no
+# further.
 #
-# Network survives: the search pushed it to 4.90, and no further. That makes it a candidate for the
-# conjecture, and no more, since larger spaces may be worse. But on the four metrics that fit in a
-# tree its ratio is exactly 3, and that is no accident.
-#
+# **Try a rule of your own.** This one favours the nearest server more than HARMONIC does.
+
+
+# %%
+def my_weights(alpha):
+    return [1 / alpha[i, i] ** 2 for i in range(3)]
+
+
+for name in "Uniform", "Line", "Lopsided line":
+    ratio = ks.competitive_ratio(Weighted(my_weights), family[name], 3)
+    print(f"{name}: {float(ratio.value):.2f}")
+
+# %% [markdown]
 # ### Network is k-competitive on trees {#network}
+#
+# On the four metrics that fit in a tree, Network's ratio is exactly 3. That is no accident.
 #
 # **Theorem.** On a tree, for any $k$, the Network rule is $k$-competitive against the adaptive
 # online adversary.
+#
+# <!-- figure wires
+# alt: A tree. A wire of length 2 leads from the request to a fork, which is 1 from server 1 and 1
+# from a second fork. Servers 2 and 3 are each 2 from that. They take 2/3, 1/6 and 1/6 of the
+# current.
+# -->
+# The tree as a circuit. A current of 1 enters at the request, and each server's chance is the part
+# that leaves through it. HARMONIC would give s₁ only 5/11: it does not see that the other two share
+# a wire.
 #
 # The idea of taking a server's chances from an electrical network is Coppersmith, Doyle, Raghavan
 # and Snir's ([1993](../reference/bibliography.md#servers)), and so is the potential below. On trees
 # the rule appears to be theirs, so the credit is too. We have read only the opening of their paper,
 # and the proof here is written from scratch.
 #
-# If a server is on $r$ already, nothing moves. So suppose that none is.
+# The proof uses [potentials](../proofs/potentials.md), and [the next section](#lazy-potential) does
+# not depend on it. If a server is on $r$ already, nothing moves. So suppose that none is.
 #
 # **No weight is negative.** Make each edge a wire whose resistance is its length. Earth the
 # servers, and feed a current of 1 in at $r$. Let $p_j$ be the part that leaves at $s_j$; these
@@ -483,17 +604,48 @@ for name, X in ("A tree", tree), ("The 5-cycle", family["5-cycle"]):
     case = Weighted(network), X, [0, 1, 2], ks.cdrs_potential, 3
     print(f"{name}:", ks.check_potential(*case).holds)
 
+# %% fold="Code for the circuit"
+at = {"r": (0, 0), "p": (2, 0), "q": (3, 0), "s₁": (2, 1)}
+at |= {"s₂": (3 + 3**0.5, 1), "s₃": (3 + 3**0.5, -1)}
+links = [("r", "p", 2), ("p", "s₁", 1), ("p", "q", 1)]
+links += [("q", "s₂", 2), ("q", "s₃", 2)]
+way, servers = ks.Metric.from_graph(links).distance, ["s₁", "s₂", "s₃"]
+shared = [
+    Fraction(way(s, "r") + way(t, "r") - way(s, t), 2)
+    for s, t in product(servers, repeat=2)
+]
+weights = network(np.reshape(shared, (3, 3)))
+chances = [w / sum(weights) for w in weights]
+assert chances == [Fraction(n, 6) for n in (4, 1, 1)]
+sketch = plot.Sketch().point(at["r"], "r", "request")
+for p, q, length in links:
+    sketch.line([at[p], at[q]], length)
+for s, chance in zip(servers, chances, strict=True):
+    sketch.point(at[s], f"{s}: {chance}", "server")
+wires = sketch.figure()
+wires
+
 # %% [markdown]
 # ## Does the lazy potential work for three servers? {#lazy-potential}
 #
-# The paper cites a lower bound of 6 on HARMONIC's ratio for three servers. Section 9.2 suggests
-# proving that 6 is right [in the same way as for two](../proofs/harmonic.md). A computer can try
-# that proof on many metrics.
+# **Question.** The paper cites a lower bound of 6 on HARMONIC's ratio for three servers. Section
+# 9.2 suggests proving that 6 is right [in the same way as for two](../proofs/harmonic.md). Does
+# that proof fail on some metric?
 #
-# That proof uses the *lazy potential* $\Phi$: what HARMONIC expects to pay if the adversary stops
-# moving, and just requests its own uncovered servers until none is left. With three servers,
-# several may be uncovered at once. The paper does not say which comes first. **We let the adversary
-# choose the order that is best for it.**
+# **Finding.** Not on any of 1,000 random ones. It works on a metric if one number, the *steepness*,
+# is at most 6. This is evidence for the paper's plan, and no proof.
+#
+# <!-- figure steep
+# alt: A scatter plot of 1,000 metrics. The steepness rises as the metric grows more lopsided, and
+# crowds up under a dashed line at 6 without crossing it.
+# -->
+# Each mark is one metric. Lopsided metrics come as close to 6 as the eye can see, but none crosses
+# it.
+#
+# **What the steepness is.** The proof uses the *lazy potential* $\Phi$: what HARMONIC expects to
+# pay if the adversary stops moving, and just requests its own uncovered servers until none is left.
+# With three servers, several may be uncovered at once. The paper does not say which comes first.
+# *We let the adversary choose the order that is best for it.*
 #
 # The proof needs every move to meet an [update condition](../proofs/potentials.md), with $c = 6$:
 #
@@ -506,25 +658,29 @@ for name, X in ("A tree", tree), ("The 5-cycle", family["5-cycle"]):
 #
 # A request on one of the adversary's servers meets it, on average, by the definition of $\Phi$. Any
 # other move is a *cryptic* one, with no request, perhaps followed by such a request. So it is
-# enough that a cryptic move of length $t$ raises $\Phi$ by at most $6t$. Call the greatest rise per
-# unit of length the *steepness* of $\Phi$. We compute it, in floating point, for 1,000 random
-# metrics. Many are lopsided, with some distances thousands of times as long as others.
+# enough that a cryptic move of length $t$ raises $\Phi$ by at most $6t$. The steepness is the
+# greatest rise per unit of length.
+#
+# **How we know.** We compute it in floating point. Many of the metrics are lopsided, with some
+# distances thousands of times as long as others.
 
 
-# %% fold="Code for the steepness"
+# %% fold="Code for the steepness, the trials and the chart"
 @cache
 def configurations(n):
-    """Sets of 3 points; which points each holds; where it goes if its i-th server takes r."""
+    """Sets of 3 points, what each holds, and each after server i takes r."""
     sets = list(combinations(range(n), 3))
     holds = np.array([[r in S for r in range(n)] for S in sets])
-    after = [
-        [[sets.index(S if r in S else tuple(sorted({*S, r} - {s}))) for s in S] for r in range(n)]
-        for S in sets
-    ]
-    return np.array(sets), holds, np.array(after)
+    after = np.zeros((len(sets), n, 3), dtype=int)
+    for j, r, i in np.ndindex(after.shape):
+        moved = tuple(sorted({*sets[j], r} - {sets[j][i]}))
+        after[j, r, i] = j if holds[j, r] else sets.index(moved)
+    return np.array(sets), holds, after
 
 
 def steepness(d):
+    if len(d) < 4 or not squareform(d, checks=False).all():
+        raise ValueError("Give four or more points, all in different places.")
     sets, holds, after = configurations(len(d))
     each = np.arange(len(sets))
     length = (d + np.eye(len(d)))[sets].transpose(0, 2, 1)  # [set, r, i]
@@ -533,7 +689,8 @@ def steepness(d):
     np.put_along_axis(chance, after, cost[..., None] / (3 * length), axis=2)
 
     # Improve the adversary's choice of requests until it gains nothing.
-    phi, before = np.zeros((len(sets), len(sets))), -1  # phi[adversary, HARMONIC]
+    # phi is indexed by its set, and then by HARMONIC's.
+    phi, before = np.zeros((len(sets), len(sets))), -1
     while (phi - before).max() > 1e-12 * phi.max():
         worth = cost + (chance @ phi.T).transpose(2, 0, 1)
         r = np.where(holds[:, None], worth, -1).argmax(axis=2)
@@ -543,7 +700,7 @@ def steepness(d):
     return (rise / length).max()
 
 
-# %%
+# %% fold="Code for the steepness, the trials and the chart"
 rng = np.random.default_rng(0)
 trials = {5: [], 6: []}
 for n in [5, 6] * 500:
@@ -552,37 +709,35 @@ for n in [5, 6] * 500:
     d = shortest_path(squareform(lengths))  # mends the triangles
     trials[n].append((steepness(d), d.max() / squareform(d).min(), d))
 
-for n, found in trials.items():
+for found in trials.values():
     found.sort(key=lambda trial: trial[0])
-    low, high = found[0][0], found[-1][0]
-    print(f"{n} points: steepness from {low:.4f} to {high:.4f}")
-    assert high < 6
+    assert found[-1][0] < 6
 
-# %% fold="Code for this figure"
+# %% fold="Code for the steepness, the trials and the chart"
 steep = go.Figure()
 for n, role, symbol in (5, "server", "circle"), (6, "accent", "diamond"):
     c, spread = np.array([trial[:2] for trial in trials[n]]).T.round(4).tolist()
-    marker = {"color": plot.COLOURS[role], "symbol": symbol, "size": 5, "opacity": 0.7}
-    steep.add_scatter(x=spread, y=c, mode="markers", marker=marker, name=f"{n} points")
+    marker = {
+        "color": plot.COLOURS[role],
+        "symbol": symbol,
+        "size": 5,
+        "opacity": 0.7,
+    }
+    steep.add_scatter(
+        x=spread, y=c, mode="markers", marker=marker, name=f"{n} points"
+    )
 steep.add_hline(y=6, line={"color": plot.COLOURS["guide"], "dash": "dash"})
 steep.update_xaxes(title="Longest distance ÷ shortest", type="log", dtick=1)
 steep.update_yaxes(title="Steepness", range=[3.5, 6.15])
 steep
 
 # %% [markdown]
-# <!-- figure steep
-# alt: A scatter plot of 1,000 metrics. The steepness rises as the metric grows more lopsided, and
-# crowds up under a dashed line at 6 without crossing it.
-# -->
-# Each mark is one metric. Lopsided metrics come as close to 6 as the eye can see, but none crosses
-# it.
-#
 # So close to the line, rounding could hide a failure. We give the steepest metric of each size to
 # [`check_potential`](../reference/api/analysis.md#kserver.check_potential), which tests the update
 # condition itself on every move, in exact arithmetic. It passes with 6. It fails just below the
 # steepness that we found, so the two methods agree.
 
-# %%
+# %% fold="Code for the exact check"
 for n, found in trials.items():
     c, _, d = found[-1]
     X, phi = ks.Metric(d.astype(int)), cache(ks.lazy_potential)
@@ -591,10 +746,18 @@ for n, found in trials.items():
     below = ks.check_potential(*case, Fraction(c - 1e-6))
     assert check.holds
     assert not below.holds
-    print(f"{n} points: all {check.moves:,} moves pass with 6")
+    print(f"{n} points: steepness from {found[0][0]:.4f} to {c:.4f}")
+    print(f"  on the steepest, all {check.moves:,} moves pass with 6")
 
 # %% [markdown]
-# This is evidence for the paper's plan, and no proof. It does cover the right size. After a request
+# **Try a metric of your own.** A steepness above 6 would sink the plan, in our reading of it.
+
+# %%
+mine = ks.Metric.from_points([0, 1, 10, 100, 1000], ks.Line())
+print(f"{steepness(np.asarray(mine, dtype=float)):.4f}")
+
+# %% [markdown]
+# The trials do cover the right size. After a request
 # the two sides share a point, so together they occupy at most five, and the next move adds a sixth.
 # A counterexample, if there is one, therefore fits in six points. A proof could go through the
 # [339 six-point types](six-points.py), but it must also handle the adversary's choice of order.

@@ -22,7 +22,7 @@
 # independently, with a chance proportional to its zone's car hours, and so are the servers'
 # starting points. A "day" is 60 requests.
 
-# %%
+# %% fold="Set-up"
 import math
 from statistics import mean
 
@@ -30,11 +30,12 @@ import networkx as nx
 import numpy as np
 import plotly.express as px
 import plotly.graph_objects as go
-from IPython.display import Markdown
 
 import kserver as ks
 from kserver import plot
+from runner.tables import table
 
+# %%
 data = px.data.carshare()
 lat = np.radians(data.centroid_lat)
 lon = np.radians(data.centroid_lon)
@@ -107,25 +108,27 @@ for k, entrants in (2, any_k | two_only), (3, any_k):
 # %% fold="Code for the chart"
 order = sorted(scores[2], key=lambda name: round(mean(scores[2][name]), 6))
 ordinary = go.Figure()
-for k, shift, role, symbol in (2, -0.15, "server", "circle"), (3, 0.15, "accent", "diamond"):
+looks = (2, -0.15, "server", "circle"), (3, 0.15, "accent", "diamond")
+for k, shift, role, symbol in looks:
+    dots = [(n, score) for n, days in scores[k].items() for score in days]
     ordinary.add_scatter(
-        x=[score for days in scores[k].values() for score in days],
-        y=[order.index(name) + shift for name, days in scores[k].items() for _ in days],
+        x=[score for _, score in dots],
+        y=[order.index(name) + shift for name, _ in dots],
         name=f"{k} servers",
         mode="markers",
-        marker={"color": plot.COLOURS[role], "symbol": symbol, "size": 8, "opacity": 0.8},
+        marker={
+            "color": plot.COLOURS[role],
+            "symbol": symbol,
+            "size": 8,
+            "opacity": 0.8,
+        },
         hovertemplate="%{x:.3f}",
     )
 ordinary.update_xaxes(title="cost ÷ optimum", range=[1, 1.8])
-ordinary.update_yaxes(tickvals=list(range(10)), ticktext=order, range=[9.6, -0.6], zeroline=False)
+ordinary.update_yaxes(
+    tickvals=list(range(10)), ticktext=order, range=[9.6, -0.6], zeroline=False
+)
 ordinary.update_layout(height=420)
-
-
-def table(*rows):
-    lines = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
-    return Markdown("\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines))
-
-
 ordinary
 
 # %% [markdown]
@@ -137,19 +140,23 @@ ordinary
 # with the best.
 
 # %% fold="Code for the table of means"
-assert all(1 <= s < 2 for k in scores for days in scores[k].values() for s in days)
+assert all(
+    1 <= s < 2 for k in scores for days in scores[k].values() for s in days
+)
 for k in scores:
     means = {name: mean(days) for name, days in scores[k].items()}
     last = sorted(means, key=means.get)[-2:]
-    assert last[-1] == "HARMONIC" if k == 3 else set(last) == {"HARMONIC", "Slack Coverage"}
+    assert k == 2 or last[-1] == "HARMONIC"
+    assert k == 3 or set(last) == {"HARMONIC", "Slack Coverage"}
     assert means["Greedy"] < min(means.values()) + 0.1
 assert np.allclose(scores[2]["HANDICAP"], scores[2]["BALANCE SLACK"])
 assert np.allclose(scores[2]["EQUIPOISE"], scores[2]["Tight span"])
 assert mean(scores[2]["RANDOM SLACK"]) < mean(scores[2]["HARMONIC"])
-table(
-    ["Mean score", "2 servers", "3 servers"],
-    *([n, *(f"{mean(s[n]):.2f}" if n in s else "" for s in scores.values())] for n in order),
-)
+rows = [["Mean score", "2 servers", "3 servers"]]
+for n in order:
+    cells = (f"{mean(s[n]):.2f}" if n in s else "" for s in scores.values())
+    rows.append([n, *cells])
+table(*rows)
 
 # %% [markdown]
 # **What this shows.** On these days everyone stays within twice the optimum.
@@ -242,17 +249,25 @@ hurt = {name: score(rules[name], *trap) for name, trap in traps.items()}
 assert all(math.isclose(hurt[name], exact[name]) for name in exact)
 
 # %% fold="Code for the table"
-bound = {"Greedy": "none", "Slack Coverage": 3, "HARMONIC": 3, "BALANCE SLACK": 4}
+bound = {
+    "Greedy": "none",
+    "Slack Coverage": 3,
+    "HARMONIC": 3,
+    "BALANCE SLACK": 4,
+}
 bound |= {"BALANCE2": 10, "EQUIPOISE": "unknown", "HANDICAP": 157}
 bound = dict.fromkeys(rules, 2) | bound
-assert all(hurt[n] <= bound[n] + 1e-9 for n in hurt if n not in ("Greedy", "EQUIPOISE"))
+assert all(
+    hurt[n] <= bound[n] + 1e-9 for n in hurt if n not in ("Greedy", "EQUIPOISE")
+)
 assert sum(math.isclose(hurt[n], 2) and bound[n] == 2 for n in hurt) == 5
 assert 2.95 < hurt["HARMONIC"] < 3
-rows = [
-    [f"{n}<br><small>{traps[n][0]}, k = {len(traps[n][1])}</small>", f"{hurt[n]:.2f}", bound[n]]
-    for n in sorted(hurt, key=lambda n: round(hurt[n], 6))
-]
-table(["Algorithm", "Score", "Guarantee"], *([n, s.replace("inf", "∞"), g] for n, s, g in rows))
+rows = [["Algorithm", "Score", "Guarantee"]]
+for n in sorted(hurt, key=lambda n: round(hurt[n], 6)):
+    setting = f"{traps[n][0]}, k = {len(traps[n][1])}"
+    shown = f"{hurt[n]:.2f}".replace("inf", "∞")
+    rows.append([f"{n}<br><small>{setting}</small>", shown, bound[n]])
+table(*rows)
 
 # %% [markdown]
 # The last column is the upper bound for that number of servers. Each algorithm's page says whether
@@ -281,7 +296,9 @@ for name in "BALANCE2", "BALANCE SLACK", "RANDOM SLACK", "Greedy":
 # %% fold="Code for this figure"
 where, start, prefix, loop = traps["BALANCE2"]
 game = spaces[where], start, prefix + loop * 4
-trapped = plot.costs({name: ks.serve(rules[name], *game) for name in ("BALANCE2", "Greedy")})
+trapped = plot.costs(
+    {name: ks.serve(rules[name], *game) for name in ("BALANCE2", "Greedy")}
+)
 trapped
 
 # %% [markdown]

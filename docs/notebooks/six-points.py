@@ -1,109 +1,46 @@
 # %% [markdown]
 # # The 339 six-point types
 #
-# The [tight span](../t-theory/tight-span.md) of a finite metric is the shape that fills the room
-# between its points. Four points in general position always give a rectangle with four legs, and
-# five points give [one of three shapes](../t-theory/small-spans.md). Six points give 339. The paper
-# cites that count from Sturmfels and Yu (2004). This notebook computes it afresh, and draws them
-# all.
+# The [tight span](../t-theory/tight-span.md) fills the room between the points of a metric. Barring
+# ties, five points give [one of three shapes](../t-theory/small-spans.md). Six give one of these.
 #
 # <!-- figure atlas
 # alt: A slider through 339 tight spans in three dimensions. Each has six legs, ending at the points
 # a to f, joined to a body of flat cells. All but the first twelve also have one solid cell.
 # -->
-# Every generic six-point tight span. Flat cells are orange, and the solid cell, where there is one,
-# is blue. The types are sorted by the solid's corners, then by their polygons. Drawn lengths are
-# distorted. Under each type is a metric that has it, ready for `ks.Metric([...], labels="abcdef")`.
+# Flat cells are orange, and the solid cell is blue. Drag to turn a shape: its lengths are
+# distorted, and one cell may lie behind another. Under it are the distances ab, ac, …, ef of one
+# such metric. The menus narrow the atlas, and show in brackets how many types each choice leaves.
+# Try 0 corners for the types with no solid, or 4 for a tetrahedron. The polygons include the
+# solid's faces, and the [splits](../t-theory/splits.md) include the six legs.
 #
-# ## What a type is {#what-a-type-is}
+# The paper cites the count from Sturmfels and Yu (2004). This notebook computes it afresh.
 #
-# A point of the tight span is a function $f$ that gives its distance to each point of the metric.
-# It leaves some *room* in every pair:
+# ## Find your own {#your-own}
 #
-# $$
-# f(x) + f(y) - d(x, y) \ge 0.
-# $$
-#
-# The pairs with no room form the *graph* of $f$. Each of the $n$ points sits at the end of a leg;
-# we call the other vertices of the tight span *inner*. A metric is *generic* if every leg has
-# positive length and every inner vertex has exactly $n$ pairs in its graph, the fewest that can pin
-# down $n$ values. Distances picked at random are generic almost surely.
-#
-# - The *labelled type* of a generic metric is the set of the graphs of its inner vertices. It fixes
-#   which cells there are and how they meet, but not their sizes.
-# - A *type* is a labelled type up to renaming the points.
-#
-# Section 2.4 of the paper asks only that the two tight spans be isomorphic as complexes of cells.
-# That could merge some of our types. We [check below](#checking) that it does not.
-#
-# ## Cones and walls {#cones-and-walls}
-#
-# Fix a graph. Its $n$ equations give $f$ as a linear function of the distances, so the room in
-# every other pair is linear in them too. The metrics of one labelled type are those for which all
-# these rooms are positive, so they form a *cone*: a wedge with flat walls, which holds all sums
-# and multiples of its metrics. The cones fit together without gaps, like the segments of an orange,
-# in what is called the *secondary fan*. On a *wall* between two cones some room is zero, and an
-# edge of the tight span has shrunk to nothing.
-#
-# For four points the whole fan fits on the page. Apart from the legs, all that matters is how the
-# three sums $ab + cd$, $ac + bd$ and $ad + bc$ differ, where $ab$ is short for $d(a, b)$.
+# The two folds hold the program, which the later sections explain. You can leave them shut.
 
-# %%
+# %% fold="Set-up, and the search for all types"
+import re
 from collections import Counter
+from fractions import Fraction
 from itertools import combinations, permutations
 
 import networkx as nx
 import numpy as np
-from IPython.display import Markdown
 from scipy.optimize import linprog, nnls
-from scipy.spatial.distance import cdist, pdist
-from scipy.spatial.transform import Rotation
 
 import kserver as ks
 from kserver import plot
-
-# %% fold="Code for this figure"
-sketch = plot.Sketch()
-headings = np.array([[0, 2], [-(3**0.5), -1], [3**0.5, -1]]) / 2
-for i, name in enumerate(["ab + cd", "ac + bd", "ad + bc"]):
-    sketch.line([(0, 0), -5.5 * headings[i]], role="accent3", dashed=True)
-    p, q, r = 4 + 2 * np.eye(3, dtype=int)[i]
-    T = ks.tight_span(ks.Metric([p, q, r, r, q, p], labels="abcd"))
-    place = plot.Sketch().tight_span(T)
-    at = np.array([place(f) for f in T.vertices])
-    at = 0.7 * (at - at.mean(axis=0)) + 3.6 * headings[i]
-    sketch.region(at[list(T.cells(2)[0])][[0, 1, 3, 2]])
-    for edge in T.edges:
-        sketch.line(at[list(edge)])
-    for x in "abcd":
-        sketch.point(at[T.vertices.index(T.point(x))], x)
-    below = 2.3 * np.sign(headings[i, 1])
-    sketch.text(at.mean(axis=0) + np.array([0, below]), f"{name} largest")
-fan = sketch.figure()
-fan
-
-# %% [markdown]
-# <!-- figure fan
-# alt: Three dotted rays cut the plane into three sectors. Each holds a square with four legs. In
-# the top one a is opposite b, in the left one a is opposite c, and in the right one a is opposite
-# d.
-# -->
-# The fan for four points: three labelled types, but one type. The largest sum decides which points
-# lie opposite each other. On a dotted wall two sums tie, and the rectangle collapses to a segment.
-#
-# ## Walking the fan {#walking}
-#
-# The plan is to start in any cone, step through each of its walls, and go on from every cone whose
-# type is new. Any two cones are joined by a chain of walls, so no type is missed.
-#
-# First come some tables. A set of $n$ pairs can be the graph of a vertex only if its equations have
-# one solution. For each such graph we store the vertex, and the room in every pair, as linear
-# functions of the distances. A graph belongs to the type of $d$ when no room is negative.
+from runner.tables import table
 
 
-# %% fold="Code for the tables"
+# %% fold="Set-up, and the search for all types"
 class Graphs:
-    """Every graph that can pin down a vertex, for n points."""
+    """Every graph that can pin down a vertex, for n points.
+
+    A kind is a labelled type: the sorted numbers of its graphs.
+    """
 
     def __init__(self, n):
         pairs = list(combinations(range(n), 2))
@@ -121,14 +58,18 @@ class Graphs:
         rooms, room = np.unique(rooms, axis=0, return_inverse=True)
         self.rooms, self.room = 1.0 * rooms, room.reshape(len(graphs), -1)
 
-        # renamed[p, graph] is that graph after the p-th permutation.
-        number = np.zeros(2 ** len(pairs), dtype=int)
-        number[(2**graphs).sum(axis=1)] = range(len(graphs))
+        # number[bits] is the graph whose pairs are those bits.
+        self.number = np.zeros(2 ** len(pairs), dtype=int)
+        self.number[(2**graphs).sum(axis=1)] = range(len(graphs))
+
+        # renamed[i, graph] is that graph once each x is called orders[i][x].
+        self.orders = list(permutations(range(n)))
         moved = [
             [pairs.index(tuple(sorted((p[x], p[y])))) for x, y in pairs]
-            for p in permutations(range(n))
+            for p in self.orders
         ]
-        self.renamed = number[(2.0 ** np.array(moved) @ self.has.T).astype(int)]
+        bits = 2.0 ** np.array(moved) @ self.has.T
+        self.renamed = self.number[bits.astype(int)]
 
     def type_of(self, d):
         """The graphs that leave no negative room."""
@@ -143,68 +84,11 @@ class Graphs:
         return self.rooms[np.unique(self.room[kind][closing])]
 
 
-# %% [markdown]
-# Now the walk. It needs two things from each cone.
-#
-# 1. **A point well inside.** A linear program makes every room at least 1 and their total least.
-#    That also gives a metric with cells of similar sizes, which is good to draw.
-# 2. **Its walls.** Not every room makes a wall: if one is the sum of two others, say, it cannot
-#    close before they do. So fit each room by a non-negative combination of the rest. If the fit is
-#    not perfect, its error is a direction in which that room closes and no other shrinks. It leads
-#    straight through the wall.
-#
-# When a type is new, all its renamings go into `seen`, which so counts the labelled types.
-
-
-# %%
-def walk(graphs):
-    """One metric of each type, and the number of labelled types."""
-    seen, metrics = set(), []
-    queue = [graphs.type_of(np.random.default_rng(0).random(len(graphs.ends)))]
-    for kind in queue:  # the queue grows meanwhile
-        if kind.tobytes() in seen:
-            continue
-        seen.update(row.tobytes() for row in np.sort(graphs.renamed[:, kind]))
-        cone = graphs.cone(kind)
-        d = linprog(cone.sum(axis=0), -cone, -np.ones(len(cone))).x
-        metrics.append(d)
-        for i, room in enumerate(cone):
-            others = np.delete(cone, i, axis=0)
-            weights, miss = nnls(others.T, room)
-            if miss > 1e-6:
-                way = room - weights @ others
-                on_wall = d - way * (room @ d) / (room @ way)
-                beyond = graphs.type_of(on_wall - 1e-4 * way)
-                # The new cone touches the wall: we jumped over none.
-                assert (graphs.cone(beyond) @ on_wall > -1e-9).all()
-                queue.append(beyond)
-    return metrics, len(seen)
-
-
-counts = {}
-for n in 4, 5, 6:
-    graphs = Graphs(n)
-    metrics, labelled = walk(graphs)
-    counts[n] = len(metrics), labelled
-    print(f"{n} points: types {len(metrics)}, labelled types {labelled:,}")
-assert counts == {4: (1, 3), 5: (3, 102), 6: (339, 194_160)}
-
-# %% [markdown]
-# ## Checking the result {#checking}
-#
-# The walk used floating point and ignored the triangle inequality. It could do the second because
-# adding a constant to all the distances from one point changes only that point's leg. So we now
-# give every leg the length 3, which makes each $d$ a true metric in whole numbers, and hand it to
-# [`tight_span`](../reference/api/spaces.md#kserver.tight_span). That works in exact arithmetic, by
-# another method.
-
-
-# %%
-def with_legs(d):
-    d = np.rint(2 * d)
-    legs = (graphs.vertex[graphs.type_of(d)] @ d).min(axis=0)
-    d = np.rint(d + graphs.ends @ (3 - legs))
-    return ks.Metric(d.astype(int), labels="abcdef")
+def standard(graphs, kind):
+    """The renaming of a kind that sorts first, and the order that gives it."""
+    forms = np.sort(graphs.renamed[:, kind])
+    first = np.lexsort(forms.T[::-1])[0]
+    return forms[first].tolist(), graphs.orders[first]
 
 
 def features(T):
@@ -215,35 +99,407 @@ def features(T):
     return sum(map(len, T.cells(3))), *(sides[k] for k in (3, 4, 5, 6))
 
 
-spans = sorted((ks.tight_span(with_legs(d)) for d in metrics), key=features)
-assert all(T.is_generic for T in spans)
-assert Counter((len(T.vertices), T.dimension) for T in spans) == {(32, 3): 327, (31, 2): 12}
+def distances(X):
+    return [X.distance(x, y) for x, y in combinations(X.labels, 2)]
 
-rows = ["| Slider | Types | Vertices, edges, polygons | Solid's corners |", "|---|--:|---|--:|"]
-shapes = [(features(T)[0], T.f_vector[:3]) for T in spans]
-for (corners, cells), count in Counter(shapes).items():
-    first = shapes.index((corners, cells)) + 1
-    listed = ", ".join(map(str, cells))
-    rows.append(f"| {first}–{first + count - 1} | {count} | {listed} | {corners or 'none'} |")
-Markdown("\n".join(rows))
+
+six = Graphs(6)
+
+
+# %% fold="Set-up, and the search for all types"
+def inside(cone):
+    """The distances that make every room at least 1, and their total least."""
+    return linprog(cone.sum(axis=0), -cone, -np.ones(len(cone))).x
+
+
+def across_walls(graphs, cone, d):
+    """The kind beyond each wall of a cone, starting from d inside it."""
+    for i, room in enumerate(cone):
+        others = np.delete(cone, i, axis=0)
+        weights, miss = nnls(others.T, room)
+        if miss > 1e-6:
+            way = room - weights @ others
+            on_wall = d - way * (room @ d) / (room @ way)
+            beyond = graphs.type_of(on_wall - 1e-4 * way)
+            # The new cone touches the wall: we jumped over none.
+            assert (graphs.cone(beyond) @ on_wall > -1e-9).all()
+            yield beyond
+
+
+def walk(graphs):
+    """Each type's standard kind and distances; the number of labelled types."""
+    seen, found = set(), []
+    queue = [graphs.type_of(np.random.default_rng(0).random(len(graphs.ends)))]
+    for met in queue:  # the queue grows meanwhile
+        if met.tobytes() not in seen:
+            seen.update(r.tobytes() for r in np.sort(graphs.renamed[:, met]))
+            kind, _ = standard(graphs, met)
+            cone = graphs.cone(kind)
+            found.append((kind, d := inside(cone)))
+            queue.extend(across_walls(graphs, cone, d))
+    return found, len(seen)
+
+
+def span_of(graphs, kind, d):
+    """The tight span in which every leg has been given the length 3."""
+    d = np.rint(2 * d)
+    legs = (graphs.vertex[kind] @ d).min(axis=0)
+    d = np.rint(d + graphs.ends @ (3 - legs))
+    return ks.tight_span(ks.Metric(d.astype(int), labels="abcdef"))
+
+
+def in_order(found):
+    """The types' distances as text, sorted in a way that owes nothing to luck."""
+    entries = [(span_of(six, kind, d), kind) for kind, d in found]
+    entries.sort(key=lambda entry: (features(entry[0]), entry[1]))
+    return [" ".join(map(str, distances(T.metric))) for T, _ in entries]
+
+
+# %% fold="Set-up, and the search for all types"
+found, labelled = walk(six)
+catalogue = in_order(found)  # kept for the browser
+
+# %% fold="Looking up a metric, and drawing it"
+lengths = [list(map(int, line.split())) for line in catalogue]
+spans = [ks.tight_span(ks.Metric(d, labels="abcdef")) for d in lengths]
+kinds = [six.type_of(d).tolist() for d in lengths]
+
+camera = plot.Sketch().point((0, 0, 0)).figure().layout.scene.camera.eye
+eye = np.array([camera.x, camera.y, camera.z])
+right = np.cross([0, 0, 1], eye)
+screen = np.column_stack([right, np.cross(eye, right)])
+screen /= np.linalg.norm(screen, axis=0)
+turns = np.linalg.qr(np.random.default_rng(0).normal(size=(100, 3, 3))).Q
+
+
+def centred(T):
+    f = np.array(T.vertices, dtype=float)
+    return f - f.mean(axis=0)
+
+
+def best_view(T):
+    """A linear map from six dimensions to three."""
+    f = centred(T)
+    apart = f[:, None] - f
+    wanted = abs(apart).max(axis=2) + np.eye(len(f))
+    pull = np.diag((wanted**-2).sum(axis=1)) - wanted**-2
+    fit = np.linalg.pinv(f.T @ pull @ f) @ f.T
+    view = np.linalg.svd(f)[2][:3].T
+    view *= np.sign(np.sqrt(range(1, 7)) @ view)  # machines differ in signs
+    for _ in range(40):  # stress majorisation
+        push = 1 / (wanted * np.linalg.norm(apart @ view, axis=2).clip(1e-3))
+        np.fill_diagonal(push, 0)
+        view = fit @ (np.diag(push.sum(axis=1)) - push) @ f @ view
+
+    seen = f @ view @ turns @ screen @ [1, 1j]  # [turn, vertex]
+    i, j = np.triu_indices(len(f), 1)
+    crowding = (1 / (0.1 + abs(seen[:, i] - seen[:, j]) ** 2)).sum(axis=1)
+    reach = abs(seen[:, f.argmin(axis=0)]).min(axis=1)
+    return view @ turns[np.argmin(crowding / reach**0.5)]
+
+
+def drawing(T, view, title, digits=0):
+    """A sketch without names, and the places of the six points."""
+    at = centred(T) @ view
+    seen = at @ screen
+    at -= screen @ (seen.max(axis=0) + seen.min(axis=0)) / 2
+    at = np.round(170 * at / np.ptp(seen, axis=0).max(), digits)
+    edges, sketch = set(T.edges), plot.Sketch(title)
+    solid = {v for cell in T.cells(3) for v in cell}
+    for cell in T.cells(2):
+        ring = [cell[0]]
+        while len(ring) < len(cell):
+            a, rest = ring[-1], set(cell) - set(ring)
+            ring.append(min(b for b in rest if {(a, b), (b, a)} & edges))
+        sketch.region(at[ring], role="accent2" if solid >= {*cell} else "cell")
+    for edge in T.edges:
+        sketch.line(at[list(edge)])
+    return sketch, at[[T.vertices.index(T.point(x)) for x in T.metric.labels]]
+
+
+def summary(T):
+    corners, *polygons = features(T)
+    names = "triangle", "quadrilateral", "pentagon", "hexagon"
+    counted = zip(polygons, names, strict=True)
+    parts = [f"{k} {name}{'s' * (k > 1)}" for k, name in counted if k]
+    solid = f"a solid with {corners} corners" if corners else "no solid"
+    return f"{solid}; {', '.join(parts)}"
+
+
+def six_points(given):
+    """A metric from pasted text, a list, a matrix or a Metric."""
+    if isinstance(given, str):
+        words, given = re.findall(r"[^\s,;\[\]()]+", given), []
+        for word in words:
+            try:
+                given.append(Fraction(word))
+            except (ValueError, ZeroDivisionError):
+                raise ValueError(f"{word!r} is not a number.") from None
+        given = np.reshape(given, (6, 6)) if len(given) == 36 else given
+    if not isinstance(given, ks.Metric):
+        if np.shape(given) not in ((15,), (6, 6)):
+            count = " by ".join(map(str, np.shape(given))) or 1
+            raise ValueError(f"Six points have 15 distances, not {count}.")
+        given = ks.Metric(given, labels="abcdef")
+    if len(given) != 6:
+        raise ValueError(f"This metric has {len(given)} points, not 6.")
+    return given
+
+
+def kind_of(X):
+    """The graphs of the inner vertices, read from the tight span itself."""
+    T, d = ks.tight_span(X), distances(X)
+    if not T.is_generic:
+        raise ValueError(
+            "This metric is not generic: a tie has shrunk a leg or an edge to "
+            "nothing, so it has none of the 339 types. Change the distances "
+            "a little, each by a different amount."
+        )
+    kind = []
+    for f in set(T.vertices) - set(map(T.point, X.labels)):
+        rooms = np.array(list(map(sum, combinations(f, 2)))) - d
+        kind.append(six.number[(2 ** np.argsort(rooms)[:6]).sum()])
+    return kind
+
+
+def look_up(kind):
+    """The atlas number of a kind, and the atlas's name for each point."""
+    form, order = standard(six, kind)
+    return kinds.index(form) + 1, list(order)
+
+
+def find_type(given):
+    """Print the type of a metric, and draw it."""
+    X = six_points(given)
+    number, order = look_up(kind_of(X))
+    model, letters = spans[number - 1], ["abcdef"[i] for i in order]
+    print(f"Type {number}: {summary(model)}".replace("; ", ";\n"))
+    print(f"The atlas calls your points {', '.join(letters)}, in that order.")
+
+    # Mix the two metrics, at one scale. Every mixture has the same type.
+    ends = [distances(Y) for Y in (model.metric.subset(letters), X)]
+    even, own = (np.array([*map(Fraction, d)]) / Fraction(max(d)) for d in ends)
+    titles = ["The atlas's lengths", *["A mixture"] * 3, "Your lengths"]
+    view, sketches = best_view(model)[order], []
+    for step, title in enumerate(titles):
+        T = ks.tight_span(ks.Metric((4 - step) * even + step * own))
+        sketch, tips = drawing(T, view, f"Type {number}. {title}", digits=2)
+        for tip, name in zip(tips, X.labels, strict=True):
+            sketch.point(tip, name)
+        sketches.append(sketch)
+    return plot.steps(sketches)
+
 
 # %% [markdown]
-# Of the 339 types, 327 have 32 vertices and one solid cell. The other 12 have 31 vertices and
-# consist of polygons and legs alone.
-#
-# Counting polygons does not tell all the types apart, but the pattern of edges does. We group the
-# tight spans by a quick summary of that pattern, and test every two in a group for isomorphism. No
-# two are alike, so the count is 339 by the paper's definition too.
+# Press Edit, and paste fifteen distances in the order ab, ac, …, ef. Any numbers between 10 and 20
+# make a metric. A whole matrix will do too, or a `ks.Metric` with your own names.
 
 # %%
-groups = {}
+mine = find_type("""
+    14.0  10.0  12.1  19.6  16.0
+          19.2  17.5  16.4  17.1
+                19.7  10.3  10.5
+                      19.0  12.5
+                            14.6
+""")
+mine
+
+# %% [markdown]
+# <!-- figure mine
+# alt: The tight span of the fifteen distances above. From step to step its edges change length,
+# but the same cells meet in the same way.
+# -->
+# The atlas's shape, with your names on it. Slide right to give it your lengths. Cells stretch and
+# shrink, but none appears or vanishes: that is what it means to have the same type.
+#
+# The types are in `spans`, in order, so you can ask what the menus cannot. Which are
+# [sums of splits](../t-theory/splits.md), with no residue?
+
+# %%
+for number, T in enumerate(spans, 1):
+    if ks.split_decomposition(T.metric).is_total:
+        print(f"Type {number}: {summary(T)}")
+
+# %% [markdown]
+# ## What a type is {#what-a-type-is}
+#
+# The rest of the page explains how the types are found. Each idea shows already on four points.
+#
+# A point of the tight span is a function $f$ that gives its distance to each point of the metric.
+# Write $ab$ for $d(a, b)$. Then $f$ leaves some *room* in every pair:
+#
+# $$
+# f(a) + f(b) - ab \ge 0.
+# $$
+#
+# The pairs with no room form the *graph* of $f$: it joins two points if $f$ lies on a shortest path
+# between them.
+
+# %% fold="Code for this figure"
+sketch = plot.Sketch()
+square = ks.tight_span(ks.Metric([6, 4, 4, 4, 4, 6], labels="abcd"))
+compass = {"a": (-1, 1), "b": (1, -1), "c": (-1, -1), "d": (1, 1)}
+ring = np.array([compass[x] for x in "acbd"])
+sketch.region(ring).line([*ring, ring[0]])
+for x, corner in zip("acbd", ring, strict=True):
+    f = min(
+        set(square.vertices) - {square.point(x)},
+        key=lambda f: f["abcd".index(x)],
+    )
+    f = dict(zip("abcd", f, strict=True))
+    sketch.line([corner, 1.7 * corner]).point(1.7 * corner, x)
+    middle = corner * (3.3, 1.05)
+    sketch.line([corner, corner * (2.55, 1)], role="guide", dashed=True)
+    small = {y: middle + 0.45 * np.array(compass[y]) for y in "abcd"}
+    for y, z in combinations("abcd", 2):
+        if f[y] + f[z] == square.metric.distance(y, z):
+            sketch.line([small[y], small[z]], role="server")
+    for y in "abcd":
+        sketch.point(small[y], role="vertex")
+        sketch.text(middle + 0.68 * np.array(compass[y]), y)
+corners = sketch.figure()
+corners
+
+# %% [markdown]
+# <!-- figure corners
+# alt: A square with legs to a, c, b and d. Beside each corner is a graph on the four points. It has
+# both diagonals, and the two sides that meet at that corner's own point.
+# -->
+# The graph of each corner, in blue. The top left corner lies on a shortest path from a to any other
+# point, and on one from c to d. Neighbouring corners differ in one pair.
+#
+# Call a vertex *inner* unless it is one of the $n$ points. A metric is *generic* if every leg has
+# positive length and every inner vertex has exactly $n$ pairs in its graph, the fewest that can pin
+# down $n$ values. Distances picked at random are generic almost surely.
+#
+# - The *labelled type* of a generic metric is the set of the graphs of its inner vertices. It fixes
+#   which cells there are and how they meet, but not their sizes.
+# - A *type* is a labelled type up to renaming the points. So `find_type` tries all 720 renamings,
+#   and looks up the one that sorts first.
+#
+# ## Cones and walls {#cones-and-walls}
+#
+# Which metrics share a labelled type? Take the top left corner. Its graph gives four equations:
+#
+# $$
+# \begin{aligned}
+# f(a) + f(b) &= ab, & f(a) + f(c) &= ac, \\
+# f(a) + f(d) &= ad, & f(c) + f(d) &= cd.
+# \end{aligned}
+# $$
+#
+# They fix $f$, and so the room in the two other pairs. In $bc$ it is $(ab + cd) - (ad + bc)$, and
+# in $bd$ it is $(ab + cd) - (ac + bd)$. The corner exists for as long as both are positive: while
+# $ab + cd$ is the largest of the three sums.
+
+# %% fold="Code for this figure"
+sketch = plot.Sketch()
+headings = np.array([[0, 2], [-(3**0.5), -1], [3**0.5, -1]]) / 2
+for i, name in enumerate(["ab + cd", "ac + bd", "ad + bc"]):
+    sketch.line([(0, 0), -5.5 * headings[i]], role="accent3", dashed=True)
+    p, q, r = 4 + 2 * np.eye(3, dtype=int)[i]
+    T = ks.tight_span(ks.Metric([p, q, r, r, q, p], labels="abcd"))
+    at = plot.coordinates(T)
+    at = 0.7 * (at - at.mean(axis=0)) + 3.6 * headings[i]
+    sketch.region(at[list(T.cells(2)[0])][[0, 1, 3, 2]])
+    for edge in T.edges:
+        sketch.line(at[list(edge)])
+    for x in "abcd":
+        sketch.point(at[T.vertices.index(T.point(x))], x)
+    below = 2.3 * np.sign(headings[i, 1])
+    sketch.text(at.mean(axis=0) + np.array([0, below]), f"{name} largest")
+fan = sketch.figure()
+fan
+
+# %% [markdown]
+# <!-- figure fan
+# alt: Three dotted rays cut the plane into three sectors. Each holds a square with four legs. In
+# the top one a is opposite b, in the left one a is opposite c, and in the right one a is opposite
+# d.
+# -->
+# All metrics on four points, apart from their legs: three labelled types, but one type. The largest
+# sum decides which points lie opposite each other. On a dotted wall two sums tie, and the rectangle
+# collapses to a segment.
+#
+# For any $n$, every room is linear in the distances. So the metrics of one labelled type form a
+# *cone*: a wedge with flat *walls*. On a wall some room is zero, and an edge has shrunk to nothing.
+# The cones fit together like the segments of an orange, in what is called the *secondary fan*.
+#
+# ## Walking the fan {#walking}
+#
+# Any two cones are joined by a chain of walls, so this walk misses no type.
+#
+# 1. **Start** in the cone of some random distances.
+# 2. **Go well inside.** A linear program makes every room at least 1 and their total least. That
+#    gives cells of similar sizes, which are good to draw.
+# 3. **Find the walls.** A room that is the sum of two others, say, cannot close before they do, and
+#    makes no wall. So fit each room by a non-negative combination of the rest. If the fit is not
+#    perfect, its error is a direction in which that room closes and no other shrinks.
+# 4. **Step through** each wall in that direction. Wherever the type is new, go back to step 2.
+#
+# Here is one round of it. Change the number to start from another type of the atlas.
+
+# %%
+number = 136
+assert 1 <= number <= len(kinds), f"Choose 1 to {len(kinds)}."
+cone = six.cone(kinds[number - 1])
+beyond = across_walls(six, cone, inside(cone))
+print("Its walls lead to", sorted(look_up(kind)[0] for kind in beyond))
+
+# %% [markdown]
+# The whole walk ends with these counts.
+
+# %% fold="Code for this table"
+counts = {}
+for n in 4, 5:
+    few, renamings = walk(Graphs(n))
+    counts[n] = len(few), renamings
+counts[6] = len(found), labelled
+assert sorted(kind for kind, _ in found) == sorted(kinds)
+assert counts == {4: (1, 3), 5: (3, 102), 6: (339, 194_160)}
+table(
+    ["Points", "Types", "Labelled types"],
+    *([n, types, f"{named:,}"] for n, (types, named) in counts.items()),
+)
+
+# %% [markdown]
+# ## Checking the result {#checking}
+#
+# **Are they metrics?** The walk used floating point and ignored the triangle inequality. But adding
+# a constant to all the distances from one point changes only that point's leg. Legs of length 3
+# make each find a true metric in whole numbers.
+# [`tight_span`](../reference/api/spaces.md#kserver.tight_span), which works in exact arithmetic and
+# by another method, confirms that each is generic and has the graphs that the walk expects.
+
+# %% fold="Code for this check and table"
+for T, kind in zip(spans, kinds, strict=True):
+    assert sorted(kind_of(T.metric)) == kind
+sizes = Counter((len(T.vertices), T.dimension) for T in spans)
+assert sizes == {(32, 3): 327, (31, 2): 12}
+
+rows = [["Numbers", "Types", "Solid's corners", "Vertices, edges, polygons"]]
+shapes = [(features(T)[0], T.f_vector[:3]) for T in spans]
+for (solid, cells), count in Counter(shapes).items():
+    first = shapes.index((solid, cells)) + 1
+    listed = ", ".join(map(str, cells))
+    rows.append([f"{first}–{first + count - 1}", count, solid, listed])
+table(*rows)
+
+# %% [markdown]
+# **Are they all different?** Section 2.4 of the paper asks only that two tight spans be isomorphic
+# as complexes of cells, which could merge some of our types. But no two have even the same pattern
+# of edges, so the count is 339 by the paper's definition too.
+
+# %% fold="Code for this check"
+groups = {}  # only those with the same quick summary need a full test
 for T in spans:
     network = nx.Graph(T.edges)
     nx.set_node_attributes(network, dict(network.degree), "degree")
-    summary = nx.weisfeiler_lehman_graph_hash(network, node_attr="degree")
-    groups.setdefault((features(T), summary), []).append(network)
+    quick = nx.weisfeiler_lehman_graph_hash(network, node_attr="degree")
+    groups.setdefault((features(T), quick), []).append(network)
 for group in groups.values():
-    assert not any(nx.vf2pp_is_isomorphic(*two) for two in combinations(group, 2))
+    for one, other in combinations(group, 2):
+        assert not nx.vf2pp_is_isomorphic(one, other)
 print(len(set(map(features, spans))), "told apart by corners and polygons")
 print(sum(map(len, groups.values())), "told apart by their edges")
 
@@ -255,79 +511,26 @@ print(sum(map(len, groups.values())), "told apart by their edges")
 # distances between nearby vertices, and then turned so that few vertices hide each other.
 
 # %% fold="Code for the atlas"
-camera = plot.Sketch().point((0, 0, 0)).figure().layout.scene.camera.eye
-eye = np.array([camera.x, camera.y, camera.z])
-right = np.cross([0, 0, 1], eye)
-screen = np.column_stack([v / np.linalg.norm(v) for v in (right, np.cross(eye, right))])
-turns = Rotation.random(100, np.random.default_rng(0)).as_matrix()
-
-
-def positions(T):
-    f = np.array(T.vertices, dtype=float)
-    f -= f.mean(axis=0)
-    wanted = cdist(f, f, "chebyshev") + np.eye(len(f))
-    pull = np.diag((wanted**-2).sum(axis=1)) - wanted**-2
-    fit = f @ np.linalg.pinv(f.T @ pull @ f) @ f.T
-    at = f @ np.linalg.svd(f)[2][:3].T
-    for _ in range(40):  # stress majorisation
-        push = 1 / (wanted * cdist(at, at).clip(1e-3))
-        np.fill_diagonal(push, 0)
-        at = fit @ (np.diag(push.sum(axis=1)) - push) @ at
-    tips = f.argmin(axis=0)
-
-    def clutter(at):
-        seen = at @ screen
-        return (1 / (0.1 + pdist(seen) ** 2)).sum() / np.hypot(*seen[tips].T).min() ** 0.5
-
-    at = min(at @ turns, key=clutter)
-    seen = at @ screen
-    at -= screen @ (seen.max(axis=0) + seen.min(axis=0)) / 2
-    return np.rint(170 * at / np.ptp(seen, axis=0).max())
-
-
-def title(T):
-    corners, *polygons = features(T)
-    names = "triangle", "quadrilateral", "pentagon", "hexagon"
-    parts = [f"{k} {name}{'s' * (k > 1)}" for k, name in zip(polygons, names, strict=True) if k]
-    solid = f"Solid with {corners} corners" if corners else "No solid"
-    distances = [T.metric.distance(x, y) for x, y in combinations("abcdef", 2)]
-    return f"{solid}; {', '.join(parts)}\n{distances}"
-
-
-def drawing(T):
-    at, network, sketch = positions(T), nx.Graph(T.edges), plot.Sketch(title(T))
-    solid = {v for cell in T.cells(3) for v in cell}
-    for cell in T.cells(2):
-        ring = [cell[0]]
-        while len(ring) < len(cell):
-            ring.append(next(v for v in network[ring[-1]] if v in cell and v not in ring))
-        sketch.region(at[ring], role="accent2" if solid >= set(cell) else "cell")
-    for edge in T.edges:
-        sketch.line(at[list(edge)])
-    for x in "abcdef":
-        tip = at[T.vertices.index(T.point(x))]
+sketches = []
+for place, T in enumerate(spans, 1):
+    title = f"Type {place}: {summary(T)}\n{distances(T.metric)}"
+    sketch, tips = drawing(T, best_view(T), title)
+    for tip in tips:
         outward = screen @ (tip @ screen) / np.linalg.norm(tip @ screen)
         sketch.point(tip).point(np.rint(tip + 9 * outward), role="guide")
-    return sketch
-
+    sketches.append(sketch)
+atlas = plot.steps(sketches, shown=135)
 
 # Placing 2,034 labels one by one is slow, so the guide points carry the names.
-atlas = plot.steps(map(drawing, spans), shown=132)
-names = {"mode": "text", "text": list("abcdef"), "textposition": "middle center"}
+names = {"mode": "text", "text": [*"abcdef"], "textposition": "middle center"}
 atlas.update_traces(names, selector={"name": "guide"})
-for frame in atlas.frames:
+menus = "Solid's corners", "Triangles", "Quadrilaterals", "Pentagons"
+menus += "Hexagons", "Splits"
+for frame, T in zip(atlas.frames, spans, strict=True):
     next(trace for trace in frame.data if trace.name == "guide").mode = "text"
+    values = *features(T), len(ks.split_decomposition(T.metric).splits)
+    frame.layout.meta = {"facets": list(zip(menus, values, strict=True))}
 atlas
-
-# %% [markdown]
-# To study one type with its exact lengths, take it from `spans`, whose index is one less than the
-# slider's number. `plot.tight_span(spans[132])` draws the one that the atlas opens on, and
-# [`split_decomposition`](../t-theory/splits.md) says how much of its metric is a sum of splits.
-
-# %%
-X = spans[132].metric
-print(title(spans[132]))
-print("Splits:", len(ks.split_decomposition(X).splits))
 
 # %% [markdown]
 # Six points matter to servers as well. A step of HARMONIC with three servers involves at most six

@@ -14,8 +14,8 @@ from conftest import FLAGS
 from tests import processes
 from tests.site.pages import SOURCES, address, serving
 
-# These are checked on their first cells alone, because the rest take minutes.
-FIRST_CELLS = {"notebooks/six-points/": 3, "notebooks/open-problems/": 9}
+# Drawing all 339 six-point types takes 20 seconds here, so that cell is left to the build.
+TOO_SLOW = {"notebooks/six-points/": {"atlas"}}
 
 RUN = """(argument) => new Promise((resolve, reject) => {
   const { scripts, manifest } = document.querySelector("#live").dataset, events = [];
@@ -48,6 +48,8 @@ def expected(block):
         return "".join(re.sub(r"^[\w.]+: ", "", x.exc_msg) if x.exc_msg else x.want for x in lines)
     if block.find_parent(class_="present"):  # a playground shows the same in its own way
         return processes.python("-c", source)
+    if block.find_parent("details") and block.find_next_sibling(class_="live"):
+        return ""  # what follows a shared fold comes from its last block
     after = (block.find_parent("details") or block).find_next_sibling()
     return after.get_text() if after and "output" in after.get("class", ()) else ""
 
@@ -66,8 +68,10 @@ def test_a_pages_examples(site, runtime, source):
 
     figures = [figure["id"].removeprefix("figure-") for figure in page.select(".figure")]
     request = {"examples": [b["data-code"] for b in blocks], "figures": figures, "tables": []}
-    redrawn = set()
-    for index, block in enumerate(blocks[: FIRST_CELLS.get(path)]):
+    redrawn, skipped = set(), TOO_SLOW.get(path, set())
+    for index, block in enumerate(blocks):
+        if block["data-code"].splitlines()[-1] in skipped:
+            continue
         events = runtime.evaluate(RUN, request | {"index": index})
         assert [event for event in events if "error" in event or "note" in event] == []
         shown, wanted = "".join(event.get("text", "") for event in events), expected(block)
@@ -80,4 +84,4 @@ def test_a_pages_examples(site, runtime, source):
             assert [row[1:] for row in rows] == [
                 [c.text for c in r.select("th, td")][1:] for r in table
             ]
-    assert path in FIRST_CELLS or redrawn == set(figures)
+    assert redrawn == set(figures) - skipped

@@ -8,6 +8,7 @@ import node
 from store import ROOT
 
 BLANK = {"bundle": "cartesian", "style": "", "titles": [""], "shown": 0}
+_SCRIPTS = ROOT / "docs/scripts/figures"
 _BUNDLE = '(options) => require("esbuild").buildSync(options).outputFiles[0].text'
 
 
@@ -43,12 +44,13 @@ def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bo
 def _filter(figure: dict[str, Any]) -> str:
     """The controls that scripts/figures/filter.js brings to life."""
     total = len(figure["titles"])
+    style = " ".join((_SCRIPTS / "filter.css").read_text(encoding="utf-8").split())
     menus = "".join(
         f"<label>{html.escape(name)}<select><option>Any</option></select></label>"
         for name in figure["facets"]
     )
     return (
-        '<fieldset class="figure-filter" aria-label="Filter" disabled>'
+        f'<style>{style}</style><fieldset class="figure-filter" aria-label="Filter" disabled>'
         f'<div class="figure-facets">{menus}</div><div class="figure-controls">'
         f'<span role="status">All {total}</span><button type="button" name="clear">Clear</button>'
         '<button type="button" name="previous" aria-label="Previous match">‹</button>'
@@ -71,6 +73,6 @@ def script(figure: dict[str, Any]) -> str:
     data = f"document.currentScript.figure={json.dumps(figure, separators=(',', ':'))}"
     if "facets" not in figure:
         return data
-    entry = str(ROOT / "docs/scripts/figures/filter.js")
+    entry = str(_SCRIPTS / "filter.js")
     options = {"bundle": True, "minify": True, "write": False, "target": "es2022"}
     return f"{data};{node.evaluate(_BUNDLE, options | {'entryPoints': [entry]})}"

@@ -296,11 +296,11 @@ def find_type(given):
 
 # %%
 mine = find_type("""
-    14.0  10.0  12.1  19.6  16.0
-          19.2  17.5  16.4  17.1
-                19.7  10.3  10.5
-                      19.0  12.5
-                            14.6
+    12.1  17.3  19.6  15.2  10.7
+          11.4  16.9  19.1  14.8
+                10.2  18.5  19.9
+                      13.6  16.3
+                            12.9
 """)
 mine
 
@@ -309,7 +309,8 @@ mine
 # alt: The tight span of the fifteen distances above. From step to step its edges change length,
 # but the same cells meet in the same way.
 # -->
-# The atlas's shape, with your names on it. Slide right to give it your lengths. Cells stretch and
+# The atlas's shape, with your names on it. This one is the shape that the page opens on. Slide
+# right to give it your lengths. Cells stretch and
 # shrink, but none appears or vanishes: that is what it means to have the same type.
 #
 # The types are in `spans`, in order, so you can ask what the menus cannot. Which are

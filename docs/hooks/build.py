@@ -130,9 +130,12 @@ def on_page_content(html: str, page: Page, **_: Any) -> str:
 
 
 def on_post_page(output: str, page: Page, **_: Any) -> str:
-    """Put the maths and the pictures in."""
+    """Put in the maths, the pictures and the style of a playground."""
     source = page.file.src_uri
     output = maths.restore(output, _build.formulas[source])
+    if source.startswith("playground/"):  # no other page should pay for this
+        style = '<link rel="stylesheet" href="../../assets/playground.css">'
+        output = output.replace("</head>", f"{style}</head>", 1)
     return markers.fill_slots(output, _build.ran[source][1]) if source in _build.ran else output
 
 

@@ -61,7 +61,8 @@ def settings(page: str, scripts: str, manifest: str, tables: tuple[str, ...]) ->
 def _block(name: str, code: str, shown: str, warning: str = "") -> str:
     return (
         f'<div class="live" data-id="{name}" data-code="{_quoted(code)}" data-search-exclude>'
-        f'{shown}<div class="live-bar"><button type="button" class="live-edit">Edit</button>'
+        f'{shown}<div class="live-bar" data-search-exclude>'
+        '<button type="button" class="live-edit">Edit</button>'
         '<button type="button" class="live-run">Run</button>'
         f'<span class="live-status" role="status">{warning}</span></div></div>'
     )

@@ -65,7 +65,7 @@ def wrap_figures(page: str) -> str:
     pattern = r'(?:<p>)?(<div class="figure" .*?)(?:</p>)?\s*<p class="figure-caption">(.*?)</p>'
     return re.sub(
         pattern,
-        r"<figure>\1<figcaption data-search-exclude>\2</figcaption></figure>",
+        r"<figure data-search-exclude>\1<figcaption>\2</figcaption></figure>",
         page,
         flags=re.DOTALL,
     )

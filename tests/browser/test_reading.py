@@ -10,6 +10,8 @@ from tests.site.installing import install, run
 from tests.site.pages import every_page
 
 SEARCHES = {
+    "phylogenetic": "playground/distances",
+    "randomized rule": "how-to/own-algorithm",
     "injective hull": "t-theory/tight-span",
     "slack": "t-theory/why-servers-care",
     "lazy adversary": "proofs/handicap",
@@ -26,6 +28,11 @@ SEARCHES = {
     "RANDOM SLACK": "algorithms/random-slack",
     "work function": "algorithms/baselines",
 }
+
+
+def test_the_words_on_buttons_are_not_in_the_search_index(site):
+    index = (site / "search/search_index.json").read_text()
+    assert not [words for words in ("EditRun", "RotateSVG", "Slow in a browser") if words in index]
 
 
 def test_search(visit):

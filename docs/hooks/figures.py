@@ -54,7 +54,7 @@ def _filter(figure: dict[str, Any]) -> str:
         f'<div class="figure-facets">{menus}</div><div class="figure-controls">'
         f'<span role="status">All {total}</span><button type="button" name="clear">Clear</button>'
         '<button type="button" name="previous" aria-label="Previous match">‹</button>'
-        f'<input type="number" min="1" max="{total}" value="{figure["shown"] + 1}" '
+        f'No.<input type="number" min="1" max="{total}" value="{figure["shown"] + 1}" '
         'aria-label="Go to number" autocomplete="off">'
         '<button type="button" name="next" aria-label="Next match">›</button></div></fieldset>'
     )

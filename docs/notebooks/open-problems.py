@@ -62,11 +62,12 @@ from runner.tables import table
 # there to 157. BALANCE2 is solid to 10 and EQUIPOISE to 5, and both are then dotted without end.
 # -->
 # Each rule's true ratio lies somewhere on its dotted line. Only HANDICAP's has a known end, which
-# the paper cites. For EQUIPOISE this is the package's version.
+# the paper cites. EQUIPOISE's [11](#balance2-and-equipoise) is for another version of that rule.
 #
 # **How we know.** [`find_hard_case`](../how-to/own-algorithm.md#hunt) solves one small metric after
 # another, and keeps the hardest. With it comes an *opening* of requests, and then a *round* that
-# repeats for ever. We chose the seeds: most do worse in so few tries.
+# repeats for ever. The search is random.
+# We show lucky runs: most find lower ratios in so few tries.
 
 # %% fold="The searches, and what they found"
 # Each search stops at its best find. It takes from ten seconds to two minutes,
@@ -238,8 +239,10 @@ lap
 # probably not the last word: what stops the search is the size of the games, which grows quickly
 # with the distances.
 #
-# For [EQUIPOISE](../algorithms/equipoise.md) the paper cites 11, but for its authors' version. The
-# record here is for the package's choices, and for the real servers that follow its
+# For [EQUIPOISE](../algorithms/equipoise.md) the paper cites 11. But its wording leaves open
+# which shortest paths the servers take, and 11
+# [fails for some](../proofs/not-competitive.md#three-servers). The record here is for the
+# package's paths, and for the real servers that follow its
 # [virtual ones](../algorithms/virtual-servers.md). It is on a rectangle with sides 1 and 2. The
 # square on the rule's own page gives the same ratio, and the search found nothing higher.
 #
@@ -255,13 +258,14 @@ lap
 # alt: The adversary has a server on each corner of a square. HANDICAP's four servers make eight
 # moves along its sides, and end where they began.
 # -->
-# HANDICAP's loop. After eight moves its servers and their accounts are as they were, up to the
-# servers' names and a common constant. A tie may even send a server to a point that is covered.
+# HANDICAP's loop, on a square with sides 1. Each server waits beside its corner, and shows its
+# *account*, less the least one. A server goes only if its account plus its distance is least. The
+# last step looks like the first, and eight moves have been paid for.
 #
-# **How we know.** Both rules keep an *account* for every server, and send one with the least score.
-# So a state is a list of (point, account) pairs. We try every metric with distances from 1 to 3.
-# From each start with empty accounts, we follow every request and every tie, until a state comes up
-# that is already on the path.
+# **How we know.** BALANCE2 also keeps an account for each server, so for both rules a state is a
+# list of (point, account) pairs. We try every metric with distances from 1 to 3. From each start
+# with empty accounts, we follow every request and every tie, until a state comes up that is already
+# on the path.
 
 
 # %% fold="Code for the search"
@@ -341,29 +345,30 @@ board = plot.Sketch()
 for p, q in combinations(range(4), 2):
     assert d[p, q] == abs(corner[p] - corner[q]).sum() / 2
     if d[p, q] == 1:
-        board.line(corner[[p, q]], 1, "guide")
+        board.line(corner[[p, q]], role="guide")
 for p in range(4):
     board.point(corner[p], "abcd"[p]).point(corner[p], role="adversary")
 
 
-def seat(p, n):
-    """Where the n-th server on a point is drawn."""
-    return corner[p] * (1 - 0.19 * n)
+def position(title, state):
+    """Servers on one corner stand in a row, each with its account."""
+    scene = board.copy(title)
+    for i, (p, halves) in enumerate(state):
+        place = [q for q, _ in state[:i]].count(p)
+        seat = corner[p] * (0.8 - 0.24 * place, 0.8)
+        scene.point(seat, Fraction(halves, 2), "server")
+    return scene
 
 
-crowd, scenes = np.bincount([p for p, _ in state], minlength=4), []
+first, scenes = state, [position("Start: HANDICAP 0, adversary 0", state)]
 for paid, (p, r) in enumerate(moves, 1):
     assert d[p, r] == 1
-    scene = board.copy(f"Request {'abcd'[r]}: HANDICAP {paid}, adversary 0")
-    crowd[p] -= 1
-    trip = [seat(p, crowd[p]), seat(r, crowd[r])]
-    crowd[r] += 1
-    scene.line(trip, role="server", arrow=True).point(corner[r], role="request")
-    for q in range(4):
-        for n in range(crowd[q]):
-            scene.point(seat(q, n), role="server")
-    scenes.append(scene)
-endless = plot.steps(scenes, shown=-1)
+    state = dict(successors(handicap, d.tolist(), state))[p, r]
+    title = f"Request {'abcd'[r]}: HANDICAP {paid}, adversary 0"
+    scene = position(title, state).point(corner[r], role="request")
+    scenes.append(scene.line(corner[[p, r]], role="server", arrow=True))
+assert state == first
+endless = plot.steps(scenes, shown=1)
 endless
 
 # %% [markdown]
@@ -378,9 +383,10 @@ endless
 # [RANDOM SLACK](../algorithms/random-slack.md) lowers its ratio from 3 to 2. The paper's section
 # 9.1 conjectures that some such rule beats HARMONIC for three servers too. Does one?
 #
-# **Finding.** We try three rules, and one survives. *Network* is never worse than HARMONIC on our
-# eight metrics, and on trees we prove it 3-competitive. That makes it a candidate, and no more,
-# since larger spaces may be worse.
+# **Finding.** We invent three rules, Trunk, Duels and Network, and one survives. *Network* treats
+# the space as an electrical circuit. It is never worse than HARMONIC on our eight metrics, two of
+# them found by searching against these rules, and on trees we prove it 3-competitive. That makes it
+# a candidate, and no more, since larger spaces may be worse.
 #
 # <!-- figure contest
 # alt: The ratios of four rules on eight metrics. Network never lies to the right of HARMONIC. Trunk
@@ -531,12 +537,17 @@ table(["Metric", *rules], *rows)
 
 # %%
 def my_weights(alpha):
+    """One weight for each server, from a 3 by 3 array of fractions.
+
+    alpha[i, i] is server i's distance from the request, and is never 0.
+    alpha[i, j] is the part of it that server j shares, and can be 0.
+    """
     return [1 / alpha[i, i] ** 2 for i in range(3)]
 
 
-for name in "Uniform", "Line", "Lopsided line":
+for name in list(family)[:3]:  # the table has all eight
     ratio = ks.competitive_ratio(Weighted(my_weights), family[name], 3)
-    print(f"{name}: {float(ratio.value):.2f}")
+    print(f"{name}: {float(ratio.value):.3g}")
 
 # %% [markdown]
 # ### Network is k-competitive on trees {#network}
@@ -632,8 +643,9 @@ wires
 # 9.2 suggests proving that 6 is right [in the same way as for two](../proofs/harmonic.md). Does
 # that proof fail on some metric?
 #
-# **Finding.** Not on any of 1,000 random ones. It works on a metric if one number, the *steepness*,
-# is at most 6. This is evidence for the paper's plan, and no proof.
+# **Finding.** Not on any of 1,000 random ones. The proof needs a metric's *steepness* to be at most
+# 6: that is the most that one unit of the adversary's travel can add to HARMONIC's future bill.
+# This is evidence for the paper's plan, and no proof.
 #
 # <!-- figure steep
 # alt: A scatter plot of 1,000 metrics. The steepness rises as the metric grows more lopsided, and
@@ -681,6 +693,11 @@ def configurations(n):
 def steepness(d):
     if len(d) < 4 or not squareform(d, checks=False).all():
         raise ValueError("Give four or more points, all in different places.")
+    if d.max() > 1e5 * squareform(d, checks=False).min():
+        raise ValueError(
+            "One distance is over 100,000 times another, and rounding would "
+            "spoil the result. Use check_potential, which is exact."
+        )
     sets, holds, after = configurations(len(d))
     each = np.arange(len(sets))
     length = (d + np.eye(len(d)))[sets].transpose(0, 2, 1)  # [set, r, i]
@@ -751,6 +768,7 @@ for n, found in trials.items():
 
 # %% [markdown]
 # **Try a metric of your own.** A steepness above 6 would sink the plan, in our reading of it.
+# This cell rounds, so confirm such a find with the exact check above.
 
 # %%
 mine = ks.Metric.from_points([0, 1, 10, 100, 1000], ks.Line())

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # The 339 six-point types
 #
-# The [tight span](../t-theory/tight-span.md) fills the room between the points of a metric. Barring
+# The [tight span](../t-theory/tight-span.md) fills the gaps between the points of a metric. Barring
 # ties, five points give [one of three shapes](../t-theory/small-spans.md). Six give one of these.
 #
 # <!-- figure atlas
@@ -11,7 +11,7 @@
 # Flat cells are orange, and the solid cell is blue. Drag to turn a shape: its lengths are
 # distorted, and one cell may lie behind another. Under it are the distances ab, ac, …, ef of one
 # such metric. The menus narrow the atlas, and show in brackets how many types each choice leaves.
-# Try 0 corners for the types with no solid, or 4 for a tetrahedron. The polygons include the
+# Try 0 corners for the types with no solid. The polygons include the
 # solid's faces, and the [splits](../t-theory/splits.md) include the six legs.
 #
 # The paper cites the count from Sturmfels and Yu (2004). This notebook computes it afresh.
@@ -24,7 +24,8 @@
 import re
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, permutations
+from io import StringIO
+from itertools import chain, combinations, permutations
 
 import networkx as nx
 import numpy as np
@@ -226,21 +227,31 @@ def summary(T):
     return f"{solid}; {', '.join(parts)}"
 
 
-def six_points(given):
+def from_text(text, **options):
+    """A table with names; or the rows above or below the diagonal, or both."""
+    lines = [re.findall(r"[^\s,;\[\]()]+", line) for line in text.splitlines()]
+    lines, numbers = list(filter(None, lines)), []
+    if list(map(len, lines)) == [1, 2, 3, 4, 5]:
+        lines = [[line[i] for line in lines[i:]] for i in range(5)]
+    for word in chain(*lines):
+        try:
+            numbers.append(Fraction(word))
+        except (ValueError, ZeroDivisionError):
+            if len(lines) > 5:
+                return ks.read_metric(StringIO(text), **options)
+            raise ValueError(f"{word!r} is not a number.") from None
+    return np.reshape(numbers, (6, 6)) if len(numbers) == 36 else numbers
+
+
+def six_points(given, **options):
     """A metric from pasted text, a list, a matrix or a Metric."""
     if isinstance(given, str):
-        words, given = re.findall(r"[^\s,;\[\]()]+", given), []
-        for word in words:
-            try:
-                given.append(Fraction(word))
-            except (ValueError, ZeroDivisionError):
-                raise ValueError(f"{word!r} is not a number.") from None
-        given = np.reshape(given, (6, 6)) if len(given) == 36 else given
+        given = from_text(given, **options)
     if not isinstance(given, ks.Metric):
         if np.shape(given) not in ((15,), (6, 6)):
             count = " by ".join(map(str, np.shape(given))) or 1
             raise ValueError(f"Six points have 15 distances, not {count}.")
-        given = ks.Metric(given, labels="abcdef")
+        given = ks.Metric(given, labels="abcdef", **options)
     if len(given) != 6:
         raise ValueError(f"This metric has {len(given)} points, not 6.")
     return given
@@ -250,11 +261,7 @@ def kind_of(X):
     """The graphs of the inner vertices, read from the tight span itself."""
     T, d = ks.tight_span(X), distances(X)
     if not T.is_generic:
-        raise ValueError(
-            "This metric is not generic: a tie has shrunk a leg or an edge to "
-            "nothing, so it has none of the 339 types. Change the distances "
-            "a little, each by a different amount."
-        )
+        raise ValueError("This metric is not generic, so it has no type.")
     kind = []
     for f in set(T.vertices) - set(map(T.point, X.labels)):
         rooms = np.array(list(map(sum, combinations(f, 2)))) - d
@@ -268,13 +275,30 @@ def look_up(kind):
     return kinds.index(form) + 1, list(order)
 
 
-def find_type(given):
-    """Print the type of a metric, and draw it."""
-    X = six_points(given)
+def untied(X):
+    """The metric, with each distance lengthened by a speck of its own."""
+    d = [*map(Fraction, distances(X))]
+    specks = np.random.default_rng(0).integers(2 * 10**6, 3 * 10**6, 15)
+    d = [
+        x + max(d) * n / 10**11 for x, n in zip(d, specks.tolist(), strict=True)
+    ]
+    return ks.Metric(d, X.labels)
+
+
+def find_type(given, **options):
+    """Print the type of a metric, and draw it. The options go to Metric."""
+    X = six_points(given, **options)
+    if not ks.tight_span(X).is_generic:
+        print("Some sums of distances tie, so this")
+        print("metric lies between types. A tiny")
+        print("random change gives this neighbour.")
+        X = untied(X)
     number, order = look_up(kind_of(X))
     model, letters = spans[number - 1], ["abcdef"[i] for i in order]
     print(f"Type {number}: {summary(model)}".replace("; ", ";\n"))
-    print(f"The atlas calls your points {', '.join(letters)}, in that order.")
+    print("Your points, and the atlas's names:")
+    for own, letter in zip(X.labels, letters, strict=True):
+        print(f"  {own} → {letter}")
 
     # Mix the two metrics, at one scale. Every mixture has the same type.
     ends = [distances(Y) for Y in (model.metric.subset(letters), X)]
@@ -292,7 +316,8 @@ def find_type(given):
 
 # %% [markdown]
 # Press Edit, and paste fifteen distances in the order ab, ac, …, ef. Any numbers between 10 and 20
-# make a metric. A whole matrix will do too, or a `ks.Metric` with your own names.
+# make a metric. A lower triangle will do too, or a whole table with names. Whole numbers usually
+# tie, and then you get a neighbouring type.
 
 # %%
 mine = find_type("""
@@ -310,8 +335,8 @@ mine
 # but the same cells meet in the same way.
 # -->
 # The atlas's shape, with your names on it. This one is the shape that the page opens on. Slide
-# right to give it your lengths. Cells stretch and
-# shrink, but none appears or vanishes: that is what it means to have the same type.
+# right to give it your lengths. Cells stretch and shrink, but none appears or vanishes: that is
+# what it means to have the same type.
 #
 # The types are in `spans`, in order, so you can ask what the menus cannot. Which are
 # [sums of splits](../t-theory/splits.md), with no residue?
@@ -333,8 +358,9 @@ for number, T in enumerate(spans, 1):
 # f(a) + f(b) - ab \ge 0.
 # $$
 #
-# The pairs with no room form the *graph* of $f$: it joins two points if $f$ lies on a shortest path
-# between them.
+# The pairs with no room form the
+# [equality graph](../t-theory/tight-span.md#how-the-package-finds-them) of $f$, or just its
+# *graph*. It joins two points if $f$ lies on a shortest path between them.
 
 # %% fold="Code for this figure"
 sketch = plot.Sketch()
@@ -433,9 +459,10 @@ fan
 # 1. **Start** in the cone of some random distances.
 # 2. **Go well inside.** A linear program makes every room at least 1 and their total least. That
 #    gives cells of similar sizes, which are good to draw.
-# 3. **Find the walls.** A room that is the sum of two others, say, cannot close before they do, and
-#    makes no wall. So fit each room by a non-negative combination of the rest. If the fit is not
-#    perfect, its error is a direction in which that room closes and no other shrinks.
+# 3. **Find the walls.** For each room, look for a way to change the distances that shrinks this
+#    room and no other; non-negative least squares finds one if it exists. For four points,
+#    lengthening $bc$ closes one room and spares the other. A room that is the sum of two others has no
+#    such way, and makes no wall.
 # 4. **Step through** each wall in that direction. Wherever the type is new, go back to step 2.
 #
 # Here is one round of it. Change the number to start from another type of the atlas.

@@ -59,7 +59,7 @@ def skeleton(X, names):
 def answer(find_type, capsys, given):
     find_type(given)
     said = capsys.readouterr().out
-    return int(re.match(r"Type (\d+):", said)[1]), re.findall(r"\b[a-f](?=,)", said)
+    return int(re.search(r"Type (\d+):", said)[1]), re.findall(r"→ ([a-f])", said)
 
 
 def test_a_random_metric_is_isomorphic_to_the_type_it_is_given(find_type, atlas, capsys):
@@ -98,8 +98,32 @@ def test_every_type_is_found_again_once_renamed_and_disturbed(find_type, atlas):
 def test_text_lists_and_matrices_agree(find_type, atlas, capsys):
     matrix = np.asarray(published(atlas, 7))
     d = squareform(matrix).tolist()
-    for given in d, str(d), matrix, str(matrix), "\t".join(f"{x}/7" for x in d):
+    lower = "\n".join(" ".join(map(str, row[:i])) for i, row in enumerate(matrix))
+    named = "\n".join(f"Town {i},{','.join(map(str, row))}" for i, row in enumerate(matrix))
+    for given in lower, named, d, str(d), matrix, str(matrix), "\t".join(f"{x}/7" for x in d):
         assert answer(find_type, capsys, given)[0] == 7
+
+
+def test_a_metric_with_ties_lies_on_the_cone_of_the_type_it_is_given(find_type, atlas, capsys):
+    rng, line = np.random.default_rng(3), ks.Metric.from_points([0, 1, 3, 7, 12, 20], ks.Line())
+    for X in line, *map(ks.Metric, rng.integers(10, 21, (6, 15))):
+        number, letters = answer(find_type, capsys, X)
+        model = published(atlas, number).subset(letters)
+        nearly = ks.Metric(1000 * np.asarray(X) + np.asarray(model))
+        both = skeleton(nearly, letters), skeleton(model, letters)
+        assert nx.vf2pp_is_isomorphic(*both, node_label="name")
+
+
+def test_the_advice_on_a_broken_triangle_can_be_followed(find_type, classify):
+    for function, size in (find_type, 15), (classify, 10):
+        with pytest.warns(UserWarning, match="Repairing"):
+            assert function(list(range(1, size + 1)), triangle="repair").data
+
+
+def test_rounding_cannot_pass_for_a_counterexample(site):
+    steepness = function_on(site / "notebooks/open-problems", "steepness")
+    with pytest.raises(ValueError, match="rounding"):
+        steepness(np.asarray(ks.Metric.from_points([0, 1, 2, 3, 1e9], ks.Line())))
 
 
 def test_a_readers_names_stay_text(find_type, atlas):
@@ -116,8 +140,7 @@ def test_a_readers_names_stay_text(find_type, atlas):
         ("1 2 three", "'three' is not a number"),
         ("1/0", "'1/0' is not a number"),
         (ks.Metric([2] * 21), "7 points, not 6"),
-        ([2] * 15, "not generic"),
-        (ks.Metric.from_points([0, 1, 3, 7, 12, 20], ks.Line()), "not generic"),
+        ([0] * 15, "not generic"),
         ([1] * 14 + [9], "triangle inequality"),
     ],
 )

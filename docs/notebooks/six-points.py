@@ -461,8 +461,8 @@ fan
 #    gives cells of similar sizes, which are good to draw.
 # 3. **Find the walls.** For each room, look for a way to change the distances that shrinks this
 #    room and no other; non-negative least squares finds one if it exists. For four points,
-#    lengthening $bc$ closes one room and spares the other. A room that is the sum of two others has no
-#    such way, and makes no wall.
+#    lengthening $bc$ closes one room and spares the other. A room that is the sum of two others has
+#    no such way, and makes no wall.
 # 4. **Step through** each wall in that direction. Wherever the type is new, go back to step 2.
 #
 # Here is one round of it. Change the number to start from another type of the atlas.

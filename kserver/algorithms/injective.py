@@ -2,13 +2,7 @@
 
 from itertools import combinations
 
-from kserver.algorithms.base import (
-    Algorithm,
-    ForTwoServers,
-    Outcomes,
-    State,
-    nearest_first,
-)
+from kserver.algorithms.base import Algorithm, ForTwoServers, Outcomes, State, nearest_first
 from kserver.solvers.matching import minimum_matching
 from kserver.spaces.base import GeodesicSpace, Point, median, slack
 from kserver.spaces.numbers import Number

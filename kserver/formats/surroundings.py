@@ -6,10 +6,7 @@ from itertools import pairwise
 from kserver.errors import KServerError
 from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero
 from kserver.formats.delimited import COMMENT, MARGIN, too_large
-from kserver.formats.header import (
-    is_header,
-    is_numeric_header,
-)
+from kserver.formats.header import is_header, is_numeric_header
 from kserver.formats.rows import Row, fault
 from kserver.spaces.inputs import warn
 

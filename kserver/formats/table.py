@@ -4,10 +4,7 @@ from collections.abc import Iterable
 
 from kserver.formats.cells import is_blank, is_diagonal, is_value, is_zero
 from kserver.formats.delimited import too_large
-from kserver.formats.header import (
-    are_increasing,
-    are_unlike_distances,
-)
+from kserver.formats.header import are_increasing, are_unlike_distances
 from kserver.formats.naming import match_columns
 from kserver.formats.rows import Layout, Row, diagonal, fault
 from kserver.formats.surroundings import check_beside, pushed_left, separate, trim

@@ -12,6 +12,7 @@ from store import CACHE, ROOT, digest_files, kept
 _SCRIPTS = ROOT / "docs/scripts"
 _ENTRIES = {
     "site": "./site.js",
+    "filter": "./figures/filter.js",  # not published: figures.py adds it to a figure's own file
     "later/editor": "./examples/editor.js",
     "later/playground": "./playground/start.js",
     "later/worker": "./python/worker.js",

@@ -4,12 +4,11 @@ import html
 import json
 from typing import Any
 
-import node
+import assets
 from store import ROOT
 
 BLANK = {"bundle": "cartesian", "style": "", "titles": [""], "shown": 0}
 _SCRIPTS = ROOT / "docs/scripts/figures"
-_BUNDLE = '(options) => require("esbuild").buildSync(options).outputFiles[0].text'
 
 
 def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bool = False) -> str:
@@ -73,6 +72,4 @@ def script(figure: dict[str, Any]) -> str:
     data = f"document.currentScript.figure={json.dumps(figure, separators=(',', ':'))}"
     if "facets" not in figure:
         return data
-    entry = str(_SCRIPTS / "filter.js")
-    options = {"bundle": True, "minify": True, "write": False, "target": "es2022"}
-    return f"{data};{node.evaluate(_BUNDLE, options | {'entryPoints': [entry]})}"
+    return f"{data};{(assets.bundle() / 'filter.js').read_text(encoding='utf-8')}"

@@ -27,8 +27,10 @@ class Answers:
 
     def require_pure(self) -> None:
         """Refuse a rule that now answers differently. This is a test, and can miss a rare coin."""
+        if not self._kept:
+            return
         # In a shuffled order, so that a rule that takes turns does not stay in step.
-        for state, r, moves in random.Random(0).choices(self._kept, k=_REPEATS * bool(self._kept)):
+        for state, r, moves in random.Random(0).choices(self._kept, k=_REPEATS):
             if _moves(outcomes(self._algorithm, self._space, state, r)) != moves:
                 raise KServerError(
                     f"{self._algorithm!r} gave two answers to the request {r!r} in one state, with "

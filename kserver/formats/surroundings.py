@@ -31,9 +31,8 @@ def trim(records: Iterable[Row], limit: int) -> list[Row]:
         )
     margin = min(row.indent for row in data)
     rows = [row for row in rows if len(row.cells) > margin]
-    is_bare = not data[-1].cells[
-        margin
-    ]  # an upper triangle, whose first row may reach into the margin
+    # An upper triangle, whose first row may reach into the margin.
+    is_bare = not data[-1].cells[margin]
     for row in rows:
         if not (is_bare and any(row.cells[:margin])):
             del row.cells[:margin]

@@ -101,9 +101,8 @@ class Metric(CheckedSpace):
         names = matrix.read_labels(labels, len(accepted))
         # A reader's distances cannot be taken on trust.
         trusted = not isinstance(inner, ReaderSpace | Metric)
-        return cls._of(distance_table(inner, accepted), names, tol, trusted)._with_triangles(
-            triangle
-        )
+        metric = cls._of(distance_table(inner, accepted), names, tol, trusted)
+        return metric._with_triangles(triangle)
 
     @classmethod
     def from_graph(cls, graph: Any, weight: str | None = "weight") -> "Metric":

@@ -58,7 +58,7 @@ def handle(request: dict[str, Any], emit: Emit) -> View:
     if "similarity" not in options and (top := _likely_top(whole)):
         doubt = f"All values lie between {_LOW * top:g} and {top}. Are they similarities?"
         view["cautions"] = [*cautions, doubt]
-        view["doubts"] = _remedies(f"similarity={top}")
+        view["doubts"] = [_remedy("similarity", str(top))]
     metric = whole if subset is None else whole.subset([whole.labels[i] for i in subset])
     if len(metric) > MOST_DRAWN:
         words = f"There are {len(metric):,} points, and this page draws at most {MOST_DRAWN}."
@@ -141,11 +141,16 @@ def _refusal(message: str, content: str) -> View:
 
 
 def _remedies(message: str) -> list[list[str]]:
-    """The argument, its value and a button's words, for each choice that a message names."""
+    """A remedy for each choice that a message names."""
     values = set(re.findall(r'"([^"]+)"', message) + re.findall(r"=([\d.]*\d)", message))
     values |= {"2"} if "block=" in message else set()  # it names only the first and the last
-    named = ((name, choices) for name, choices in _REMEDIES.items() if f"{name}=" in message)
-    return [[name, v, choices[v]] for name, choices in named for v in choices if v in values]
+    named = (name for name in _REMEDIES if f"{name}=" in message)
+    return [_remedy(name, v) for name in named for v in _REMEDIES[name] if v in values]
+
+
+def _remedy(argument: str, value: str) -> list[str]:
+    """The argument, its value and a button's words."""
+    return [argument, value, _REMEDIES[argument][value]]
 
 
 def _without_span(message: str) -> View:

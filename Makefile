@@ -13,7 +13,7 @@ MKDOCS := PATH="$(BIN):$$PATH" mkdocs
 
 .PHONY: serve site lint format test test-browser test-newest test-floors bench pins wheels
 
-# --dirty writes only the pages that docs/hooks/serving.py finds changed.
+# --dirty writes only the pages that docs/_support/build/serving.py finds changed.
 # PAGES="algorithms/*" runs the code of those pages alone, which is quicker after a package edit.
 serve: wheels
 	$(MKDOCS) serve --livereload --dirty
@@ -49,7 +49,7 @@ bench: site
 
 # PYODIDE_WHEELS names a folder or an address to take the browser's compiled wheels from.
 wheels: $(READY)
-	"$(BIN)/python" docs/hooks/wheels.py
+	PYTHONPATH=docs "$(BIN)/python" -m _support.build.wheels
 
 pins: $(READY)
 	"$(BIN)/pip" install --quiet uv

@@ -8,7 +8,7 @@ from sybil.evaluators.python import PythonEvaluator
 from sybil.parsers.abstract.doctest import DocTestStringParser
 from sybil.parsers.rest import DocTestParser
 
-from examples import FENCES, is_session
+from _support.build.examples import FENCES, is_session
 
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 _sessions = DocTestStringParser(DocTestEvaluator(FLAGS))

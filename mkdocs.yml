@@ -3,11 +3,9 @@ site_description: Tight spans, split decomposition and online k-server algorithm
 site_url: !ENV [SITE_URL, ""]
 copyright: After Larmore and Oravec, “T-Theory Applications to Online Algorithms for the Server Problem” (2006).
 exclude_docs: |
-  hooks/
-  runner/
-  scripts/
+  _support/
   __pycache__/
-hooks: [docs/hooks/build.py]
+hooks: [docs/_support/hook.py]
 watch: [kserver, pyproject.toml]
 
 validation:

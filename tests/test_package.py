@@ -40,7 +40,7 @@ def test_a_layer_is_used_only_as_its_docstring_says():
     reference = "".join(path.read_text() for path in ROOT.glob("docs/reference/api/*.md"))
     public = set(re.findall(r"^::: [\w.]+\.(\w+)$", reference, re.M))
     used = {layer: set() for layer in LAYERS[:-1]}
-    for path in [*ROOT.glob("kserver/*/**/*.py"), *ROOT.glob("docs/runner/**/*.py")]:
+    for path in [*ROOT.glob("kserver/*/**/*.py"), *ROOT.glob("docs/_support/python/**/*.py")]:
         for node in ast.walk(ast.parse(path.read_text())):
             top, layer, module, *_ = f"{getattr(node, 'module', '')}..".split(".")
             if top == "kserver" and layer in used and path.parent != ROOT / "kserver" / layer:
@@ -54,7 +54,7 @@ def test_a_layer_is_used_only_as_its_docstring_says():
         }, layer
 
 
-@pytest.mark.parametrize("folder", ["kserver", "docs/runner", "docs/hooks"])
+@pytest.mark.parametrize("folder", ["kserver", "docs/_support"])
 def test_no_module_touches_the_underscore_names_of_another(folder):
     for path in (ROOT / folder).rglob("*.py"):
         nodes = list(ast.walk(ast.parse(path.read_text())))

@@ -46,8 +46,8 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import squareform
 
 import kserver as ks
+from _support.python.tables import table
 from kserver import plot
-from runner.tables import table
 
 # %% [markdown]
 # ## Records for three servers {#records}

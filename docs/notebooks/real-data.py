@@ -32,8 +32,8 @@ import plotly.express as px
 import plotly.graph_objects as go
 
 import kserver as ks
+from _support.python.tables import table
 from kserver import plot
-from runner.tables import table
 
 # %%
 data = px.data.carshare()

@@ -32,8 +32,8 @@ import numpy as np
 from scipy.optimize import linprog, nnls
 
 import kserver as ks
+from _support.python.tables import table
 from kserver import plot
-from runner.tables import table
 
 
 # %% fold="Set-up, and the search for all types"

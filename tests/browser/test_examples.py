@@ -9,7 +9,7 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
-import examples
+from _support.build import examples
 from conftest import FLAGS
 from tests import processes
 from tests.site.pages import SOURCES, address, serving
@@ -28,7 +28,7 @@ RUN = """(argument) => new Promise((resolve, reject) => {
     if ("done" in data) resolve(events);
   };
   const address = new URL(`assets/${manifest}`, location).href;
-  worker.postMessage({ manifest: address, module: "examples", argument });
+  worker.postMessage({ manifest: address, module: "examples.session", argument });
 })"""
 
 

@@ -11,7 +11,7 @@ def project(tmp_path, monkeypatch):
     """A copy of the project, without its pages."""
     monkeypatch.delenv("PAGES", raising=False)
     monkeypatch.delenv("SITE_URL", raising=False)
-    for folder in "kserver", "docs/assets", "docs/hooks", "docs/runner", "docs/scripts":
+    for folder in "kserver", "docs/assets", "docs/_support":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for name in "pyproject.toml", "README.md", "requirements.txt", "package-lock.json":
         shutil.copy(ROOT / name, tmp_path)

@@ -1,6 +1,7 @@
 """A mistake in a page must fail the run. Each kind is made once here, in a site of one page."""
 
 import re
+import shlex
 import shutil
 import sys
 
@@ -16,7 +17,7 @@ FIGURE = "<!-- figure shown\nalt: A dot.\n-->\nA caption.\n"
 SKETCH = "```python\nfrom kserver import plot\nshown = plot.Sketch(){}.figure()\n```\n\n" + FIGURE
 CONFIGURATION = f"""
 INHERIT: {ROOT / "mkdocs.yml"}
-hooks: [{DOCS / "hooks/build.py"}]
+hooks: [{DOCS / "_support/hook.py"}]
 nav: [index.md]
 watch: []
 """
@@ -59,7 +60,7 @@ def test_a_wrong_output_fails_in_any_fence(tmp_path):
         '```py title="a"\nassert 1 > 2\n```\n\n'
         "??? note\n\n    ```{.python .wide}\n    >>> 2 + 2\n    5\n    ```\n"
     )
-    arguments = "pytest", "-p", "no:doctest", "-o", f"pythonpath={DOCS / 'hooks'}", "docs"
+    arguments = "pytest", "-p", "no:doctest", "-o", f"pythonpath={shlex.quote(str(DOCS))}", "docs"
     code, output = run(tmp_path, text, *arguments)
     assert code == 1
     assert "3 failed, 1 passed" in output

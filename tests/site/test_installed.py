@@ -7,8 +7,7 @@ import zipfile
 
 import pytest
 
-import examples
-import notebooks
+from _support.build import examples, notebooks
 from tests import processes
 from tests.samples import ROOT
 from tests.site.installing import install, link, run
@@ -99,7 +98,7 @@ def test_a_download_is_the_code_that_the_build_ran_and_says_what_it_needs(site, 
         first = json.loads((folder / f"{source.stem}.ipynb").read_text())["cells"][0]
         assert first["source"][-1] == "%" + header.partition("python -m ")[2]
         assert script == notebooks.standalone(text)
-        assert "from runner" not in script
+        assert "_support" not in script
     else:
         code = script.partition("\n# To see a figure:")[0]
         assert code == "\n".join(examples.blocks(text, source.name))

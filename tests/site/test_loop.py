@@ -47,7 +47,7 @@ def test_a_page_runs_again_only_when_its_result_could_change(project):
     for name, text in {
         "docs/index.md": "\n```python\nmore = 1\n```\n",
         "kserver/errors.py": "# changed\n",
-        "docs/hooks/markers.py": "# changed\n",
+        "docs/_support/build/markers.py": "# changed\n",
         "requirements.txt": "# changed\n",
     }.items():
         append(project / name, text)

@@ -3,10 +3,9 @@
 import plotly.graph_objects as go
 import pytest
 
-import execute
-import notebooks
-from results import Job
-from runner.figures import prepare
+from _support.build import execute, notebooks
+from _support.build.results import Job
+from _support.python.figures.spec import prepare
 from tests.site.pages import SOURCES, address
 
 
@@ -15,12 +14,12 @@ def test_a_download_holds_the_shared_code_itself(site, source):
     for suffix in ".py", ".ipynb":
         text = (site / address(source) / source.name).with_suffix(suffix).read_text()
         assert "def table(" in text
-        assert "runner" not in text
+        assert "_support" not in text
 
 
 def test_only_a_function_can_be_shared():
     with pytest.raises(ValueError, match="no function called chair"):
-        notebooks.standalone("from runner.tables import chair\n")
+        notebooks.standalone("from _support.python.tables import chair\n")
 
 
 def test_cells_share_a_fold_until_one_shows_something():

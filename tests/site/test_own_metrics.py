@@ -13,7 +13,7 @@ from scipy.spatial import Delaunay
 from scipy.spatial.distance import squareform
 
 import kserver as ks
-from runner.needs import Page
+from _support.python.examples.needs import Page
 
 
 def function_on(page, name):

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-import wheels
+from _support.build import wheels
 from tests import processes
 from tests.site.pages import serving
 
@@ -51,7 +51,9 @@ def test_without_a_source_the_build_warns_but_in_ci_it_fails(project, tmp_path_f
     (project / ".cache").rename(project / "elsewhere")
     (project / "docs/index.md").write_text("# Page\n\n```python\nx = 1\n```\n")
     empty = str(tmp_path_factory.mktemp("empty"))
-    assert empty in python("docs/hooks/wheels.py", PYODIDE_WHEELS=empty)[2]
+    assert (
+        empty in python("-m", "_support.build.wheels", PYTHONPATH="docs", PYODIDE_WHEELS=empty)[2]
+    )
     code, _, errors = python("-m", "mkdocs", "build", "--strict")
     assert code == 0
     assert "WARNING" in errors

@@ -1,0 +1,1 @@
+"""The site's machinery: `build` runs under MkDocs, and `python` in the reader's browser."""

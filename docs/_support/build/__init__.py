@@ -1,0 +1,1 @@
+"""Building the site. It starts in `events`."""

@@ -1,0 +1,165 @@
+"""The events of MkDocs: run each page's code, and fill in its figures, tables, source and maths."""
+
+import fnmatch
+import os
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
+from mkdocs.plugins import event_priority
+from mkdocs.structure.files import Files
+from mkdocs.structure.pages import Page
+
+from _support.build import (
+    assets,
+    buttons,
+    downloads,
+    examples,
+    figures,
+    licences,
+    markers,
+    maths,
+    notebooks,
+    package,
+    runtime,
+    serving,
+)
+from _support.build.results import Job, Result, Results, installed
+from _support.build.store import digest
+
+
+class Build:
+    """What the events of one build share."""
+
+    def __init__(self, config: MkDocsConfig) -> None:
+        self.cache = Path(config.config_file_path).parent / ".cache"
+        self.wheel = package.build()
+        libraries = installed()
+        self.results = Results(self.cache / "pages", self.wheel.unpacked, libraries)
+        self.scripts = assets.bundle()
+        self.runtime = runtime.assemble(self.wheel, libraries)
+        self.ran: dict[str, tuple[Job, Result]] = {}
+        self.stamps: dict[str, str] = {}
+        self.formulas: dict[str, list[str]] = {}
+        self.files: dict[Path, str] = {}  # to write beside the pages
+
+
+_build: Build
+
+
+def _is_wanted(source: str) -> bool:
+    """Whether to run a page's code. PAGES, a list of patterns, narrows a build while writing."""
+    return any(fnmatch.fnmatch(source, p) for p in (os.environ.get("PAGES") or "*").split())
+
+
+def _job(source: str, text: str) -> Job:
+    if source.endswith(".py"):
+        return markers.job(source, notebooks.prose(text), notebooks.blocks(text))
+    return markers.job(source, text, examples.blocks(text, source))
+
+
+@contextmanager
+def _blaming(source: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise PluginError(f"{source}: {type(error).__name__}: {error}") from error
+
+
+@event_priority(-50)
+def on_files(files: Files, config: MkDocsConfig) -> None:
+    """Start every page's code, the notebooks first because they take longest."""
+    global _build
+    with _blaming("setting up"):
+        _build = Build(config)
+    texts = {
+        file.src_uri: Path(str(file.abs_src_path)).read_text(encoding="utf-8-sig")
+        for file in files.documentation_pages()
+    }
+    settings = Path(config.config_file_path).read_bytes()
+    made = _build.results.setting, _build.scripts.name, _build.wheel.name
+    manifest = _build.runtime.manifest if _build.runtime else ""
+    _build.stamps = serving.mark_changed(files, texts, digest(settings, manifest, *made, *texts))
+    for source in sorted(filter(_is_wanted, texts), key=lambda name: name.endswith(".md")):
+        with _blaming(source):
+            _build.results.start(_job(source, texts[source]))
+
+
+@event_priority(-50)
+def on_pre_page(page: Page, **_: Any) -> None:
+    """Undo mkdocs-jupyter's renderer: a notebook arrives below as Markdown."""
+    vars(page).pop("render", None)
+
+
+def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, **_: Any) -> str:
+    """Expand the page's markers, and offer its code for download."""
+    source, folder = page.file.src_uri, Path(page.file.abs_dest_path).parent
+    if not _is_wanted(source):
+        return markdown if source.endswith(".md") else "# Not built"
+    with _blaming(source):
+        job = _job(source, markdown)
+        result = _build.results.start(job).result()
+        _build.ran[source] = job, result
+        offered = downloads.offered(job, markdown, _build.wheel, config.site_url)
+        _build.files |= {folder / file.name: file.text for file in offered}
+        _build.files |= {folder / f"{n}.js": figures.script(f) for n, f in result.figures.items()}
+        _build.files |= {folder / f"{n}.svg": file for n, (_, file) in result.stills.items()}
+        if job.kernel:
+            markdown = notebooks.as_page(markdown, result.outputs)
+        line = downloads.install_line(_build.wheel, config.site_url, "../" * page.url.count("/"))
+        return markers.expand(markdown, result, line) + downloads.links(offered)
+
+
+def on_page_content(html: str, page: Page, **_: Any) -> str:
+    """Finish the page's own HTML, before the search index reads it."""
+    source = page.file.src_uri
+    with _blaming(source):
+        html = markers.wrap_figures(html)
+        html, _build.formulas[source] = maths.extract(html, _build.cache / "maths" / source)
+        html = buttons.with_copy_text(html)
+        if _build.runtime and source in _build.ran:
+            job, result = _build.ran[source]
+            seconds = dict(zip(map(str.strip, job.blocks), result.seconds, strict=True))
+            html = buttons.with_editors(html, seconds)
+            html += buttons.settings(html, _build.scripts.name, _build.runtime.manifest, job.tables)
+    # Every page loads the index. Code would be a third of it, and a solution would be given away.
+    return re.sub(r'<(pre|details class="(?:success|example)")>', r"<\1 data-search-exclude>", html)
+
+
+def on_post_page(output: str, page: Page, **_: Any) -> str:
+    """Put in the maths, the pictures and the style of a playground."""
+    source = page.file.src_uri
+    output = maths.restore(output, _build.formulas[source])
+    if source.startswith("playground/"):  # no other page should pay for this
+        style = '<link rel="stylesheet" href="../../assets/playground.css">'
+        output = output.replace("</head>", f"{style}</head>", 1)
+    return markers.fill_slots(output, _build.ran[source][1]) if source in _build.ran else output
+
+
+def on_post_build(config: MkDocsConfig) -> None:
+    """Write the generated files, the wheel, the browser's libraries and their licences."""
+    _build.results.close()
+    site = Path(config.site_dir)
+    for path, text in _build.files.items():
+        path.write_text(text, encoding="utf-8")
+    (site / _build.wheel.path).write_bytes(_build.wheel.content)
+    # The theme copies in search libraries for thirty languages, none of which English needs.
+    shutil.rmtree(site / "assets/javascripts/lunr")
+    with _blaming("assets"):
+        packages = assets.publish(_build.scripts, site / "assets")
+        notices = [*licences.of_theme(), *map(licences.of_npm, packages)]
+        if _build.runtime:
+            notices += _build.runtime.publish(site / "assets")
+    (site / "licences.txt").write_text(licences.text(notices), encoding="utf-8")
+    serving.remember(_build.stamps)
+
+
+def on_build_error(**_: Any) -> None:
+    """Do not go on running pages for a build that has failed."""
+    if "_build" in globals():
+        _build.results.close()

@@ -1,0 +1,81 @@
+"""Runs one page: a `Job` comes on standard input, and its `Result` goes to a file."""
+
+import ast
+import inspect
+import json
+import pkgutil
+import sys
+import textwrap
+import time
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from _support.build.results import Job, Result
+from _support.python.examples.needs import Page
+from _support.python.figures.spec import prepare
+from _support.python.figures.stills import Still
+from _support.python.tables import cells
+
+
+def run(job: Job) -> Result:
+    """Run the blocks in order, and collect what the markers name."""
+    names: dict[str, Any] = {"__name__": "__main__"}
+    if job.kernel:
+        from _support.build import kernel  # slow to load, and few pages need it
+
+        figures, seconds, outputs = kernel.run(job.blocks)
+        if unplaced := set(figures) - set(job.figures):
+            raise ValueError(f"no marker gives a place and a caption to {sorted(unplaced)}")
+        names |= figures
+    else:
+        seconds, outputs = [], []
+        for number, block in enumerate(job.blocks, 1):
+            start = time.process_time()
+            exec(compile(block, f"example {number} of {job.page}", "exec"), names)
+            seconds.append(time.process_time() - start)
+    if missing := {*job.figures, *job.tables} - set(names):
+        raise ValueError(f"a marker names {sorted(missing)}, which the page's code does not define")
+    prepared = {name: prepare(names[name]) for name in job.figures}
+    stills = {name: Still.of(figure) for name, figure in prepared.items()}
+    return Result(
+        prepared,
+        {name: [still.in_page(), still.file()] for name, still in stills.items() if still},
+        {name: cells(names[name]) for name in job.tables},
+        {name: source(name) for name in job.sources},
+        {
+            name: import_module(f"_support.python.playground.{name}").opening()
+            for name in job.playgrounds
+        },
+        _waits(job.blocks, seconds, outputs),
+        outputs,
+    )
+
+
+def _waits(
+    blocks: Sequence[str], seconds: list[float], outputs: list[list[dict[str, str]]]
+) -> list[float]:
+    """Each block's time with that of those it needs. A kept value spares the block that made it."""
+    timed, places = list[tuple[str, float]](), []
+    for block, taken, own in zip(blocks, seconds, outputs or [[]] * len(blocks), strict=True):
+        places.append(len(timed))
+        timed += [(block, taken), *((output["code"], 0) for output in own if "code" in output)]
+    plans = map(Page([code for code, _ in timed]).plan, places)
+    return [sum(timed[step.example][1] for step in plan if not step.line) for plan in plans]
+
+
+def source(name: str) -> str:
+    """The source of a function, method or class, without its docstring."""
+    text = textwrap.dedent(inspect.getsource(pkgutil.resolve_name(name)))
+    node: Any = ast.parse(text).body[0]
+    lines = text.splitlines()
+    if ast.get_docstring(node):
+        del lines[
+            node.body[0].lineno - 1 : node.body[0].end_lineno + isinstance(node, ast.ClassDef)
+        ]
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(json.dumps(run(Job(*json.load(sys.stdin)))))

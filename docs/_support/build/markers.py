@@ -1,0 +1,93 @@
+"""The comments in a page that stand for a figure, a table, source code and the like."""
+
+import json
+import re
+import textwrap
+from collections.abc import Iterable
+from html import escape
+
+from _support.build import figures
+from _support.build.results import Job, Result
+
+_FIGURE = re.compile(
+    r"^(?P<indent> *)<!-- figure (?P<name>\w+)\s+alt:(?P<alt>(?:(?!-->).)+)-->\n"
+    r"(?P<caption>(?: *\S[^\n]*(?:\n|\Z))+)",
+    re.MULTILINE | re.DOTALL,
+)
+_TABLE = re.compile(r"^(?P<indent> *)<!-- table (?P<name>\w+) -->$", re.MULTILINE)
+_SOURCE = re.compile(r"^(?P<indent> *)<!-- source (?P<name>[\w. ]+?) -->$", re.MULTILINE)
+_PLAYGROUND = re.compile(r"<!-- playground (?P<name>\w+) -->")
+_SLOT = re.compile(r'<span data-slot="(\w+)"></span>')
+_ANY = re.compile(r"^ *<!--\s*(figure|table|source|playground|install)\b.*", re.MULTILINE)
+_SHOWN_AS_TEXT = re.compile(r"(^```markdown\n.*?^```$)", re.MULTILINE | re.DOTALL)
+
+
+def job(page: str, markdown: str, blocks: Iterable[str]) -> Job:
+    """What has to be run and looked up before a page's markers can be filled in."""
+    text = "".join(_SHOWN_AS_TEXT.split(markdown)[::2])
+    asked = (
+        tuple(name for match in marker.finditer(text) for name in match["name"].split())
+        for marker in (_FIGURE, _TABLE, _SOURCE, _PLAYGROUND)
+    )
+    shown, tables, sources, games = asked
+    return Job(page, tuple(blocks), shown, tables, sources, games, kernel=page.endswith(".py"))
+
+
+def expand(markdown: str, result: Result, install_line: str) -> str:
+    """Replace every marker."""
+
+    def figure(match: re.Match[str]) -> str:
+        name, alt = match["name"], " ".join(match["alt"].split())
+        element = figures.element(result.figures[name], name, alt, name in result.stills)
+        caption = " ".join(match["caption"].split())
+        # Two plain blocks, which `wrap_figures` joins once the caption has been rendered.
+        return textwrap.indent(f"{element}\n\n{caption}\n{{: .figure-caption }}\n", match["indent"])
+
+    def table(match: re.Match[str]) -> str:
+        return textwrap.indent(_table(result.tables[match["name"]]), match["indent"])
+
+    def source(match: re.Match[str]) -> str:
+        code = "\n\n\n".join(result.sources[name] for name in match["name"].split())
+        return textwrap.indent(f"```{{.python .no-copy}}\n{code}\n```", match["indent"])
+
+    pieces = _SHOWN_AS_TEXT.split(markdown)
+    for i in range(0, len(pieces), 2):
+        text = _SOURCE.sub(source, _TABLE.sub(table, _FIGURE.sub(figure, pieces[i])))
+        text = _PLAYGROUND.sub(lambda match: figures.slot(match["name"]), text)
+        pieces[i] = text.replace("<!-- install -->", install_line)
+        if left := _ANY.search(pieces[i]):
+            raise ValueError(f"malformed marker (a figure needs alt text and a caption): {left[0]}")
+    return "".join(pieces)
+
+
+def wrap_figures(page: str) -> str:
+    """Join each figure and its caption in one `<figure>`."""
+    pattern = r'(?:<p>)?(<div class="figure" .*?)(?:</p>)?\s*<p class="figure-caption">(.*?)</p>'
+    return re.sub(
+        pattern,
+        r"<figure data-search-exclude>\1<figcaption>\2</figcaption></figure>",
+        page,
+        flags=re.DOTALL,
+    )
+
+
+def fill_slots(page: str, result: Result) -> str:
+    """Put in the pictures, last of all, so that neither Markdown nor the search reads them."""
+
+    def picture(match: re.Match[str]) -> str:
+        if view := result.playgrounds.get(match[1]):
+            rest = escape(json.dumps(view | {"picture": ""}))
+            room = f"<style>.playground-stage{{--aspect:{view['aspect']}}}</style>"
+            return f'{view["picture"]}{room}<template data-view="{rest}"></template>'
+        return result.stills[match[1]][0]
+
+    return _SLOT.sub(picture, page)
+
+
+def _table(rows: list[list[str]]) -> str:
+    """A Markdown table from a list of rows, of which the first is the header."""
+    head, *body = rows
+    lines = [head, ["---"] * len(head), *body]
+    return "\n".join(
+        "| " + " | ".join(c.replace("|", "&#124;") for c in line) + " |" for line in lines
+    )

@@ -1,0 +1,1 @@
+"""Running a page's examples, and showing their output."""

@@ -1,0 +1,239 @@
+"""The spaces that the adversary plays in, and how each is drawn.
+
+Shared addresses name these spaces and their points, so none of them may change.
+"""
+
+import copy
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import Any, ClassVar
+
+import numpy as np
+
+import kserver as ks
+from _support.python.figures import svg
+from _support.python.playground import address, drawing
+from kserver.plot import COLOURS
+from kserver.plot.engine.style import brief
+from kserver.plot.engine.viewport import flattened
+from kserver.plot.layouts.spans import lay_out
+from kserver.plot.tracks import Track, along_tree, geodesic, straight
+from kserver.spaces.base import Point
+from kserver.spaces.numbers import Array
+
+TOWNS = tuple(map(Decimal, (8, 15, 10, 11, 14, 9)))
+
+
+class Board:
+    """A space, the Python that makes it, the points to request and the servers' starts."""
+
+    title: str
+    code: str
+    space: Any
+    points: Sequence[Point]
+    starts: Sequence[Point]
+    real: Track
+    sizes: Sequence[int] = 2, 3, 4  # the values of k
+    note = ""
+
+    def virtual(self, seen: Sequence[Point]) -> Track:
+        """The track of servers in the tight span, once some points have been seen."""
+        return self.real
+
+    def name(self, point: Point) -> str:
+        """A point as an address has it."""
+        return "_".join(map(str, point)) if isinstance(point, tuple) else str(point)
+
+    def canvas(self) -> svg.Canvas:
+        """The space with nothing in it."""
+        canvas = copy.copy(self._empty)
+        canvas.parts = list(canvas.parts)
+        return canvas
+
+    @cached_property
+    def room(self) -> dict[Point, list[tuple[float, float]]]:
+        """For each point, where its name and a server's can go without lying on a line."""
+        ways = {p: [self.real.route(p, q) for q in self.points if q != p] for p in self.points}
+        return {p: drawing.gaps([b - a for a, b, *_ in routes]) for p, routes in ways.items()}
+
+    @cached_property
+    def _empty(self) -> svg.Canvas:
+        at = np.array([self.real.place(p) for p in self.points])
+        corners = self._corners(at)
+        spare = (np.ptp(corners, axis=0)[::-1] * (1, 0.5) - np.ptp(corners, axis=0)).clip(0) / 2
+        canvas = svg.Canvas(corners.min(axis=0) - spare, corners.max(axis=0) + spare)
+        self._backdrop(canvas, at)
+        for point, place in zip(self.points, at, strict=True):
+            label = svg.text(str(point), *self.room[point][0], font_weight=600)
+            canvas.pin(place, drawing.marker("point") + label)
+        return canvas
+
+    def _corners(self, at: Array) -> Array:
+        return at
+
+    def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
+        """Draw what lies between the points, which are at `at`."""
+
+
+class Line(Board):
+    """The line is at the foot of the picture, and its past rises above it."""
+
+    title, code, space = "The line", "ks.Line()", ks.Line()
+    points, starts = range(11), (3, 6, 9, 0)
+    real = straight(lambda p: np.array([float(p), 0]))
+    HEIGHT = 5
+    note = "Earlier positions rise above the line."
+
+    def _corners(self, at: Array) -> Array:
+        return np.array([(0, 0), (10, self.HEIGHT)])
+
+    def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
+        drawing.lines(canvas, [at[[0, -1]]], "edge")
+
+
+class Tree(Board):
+    """A small tree, drawn to scale."""
+
+    _EDGES = (
+        ("a", "b", 3),
+        ("b", "c", 2),
+        ("b", "d", 4),
+        ("d", "e", 3),
+        ("d", "f", 2),
+        ("d", "g", 3),
+    )
+    _AT: ClassVar = {"a": (-2.4, 1.8), "b": (0, 0), "c": (-1.2, -1.6), "d": (4, 0)}
+    _AT |= {"e": (4, 3), "f": (4, -2), "g": (7, 0)}
+    title, code, space = "A tree", f"ks.Tree({list(_EDGES)})", ks.Tree(_EDGES)
+    points, starts = "abcdefg", "aegc"
+    real = along_tree(space, _AT)
+
+    def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
+        edges = [(np.array([self._AT[u], self._AT[v]], float), str(n)) for u, v, n in self._EDGES]
+        drawing.lines(canvas, (ends for ends, _ in edges), "edge")
+        drawing.lengths(canvas, edges, at)
+
+
+class Plane(Board):
+    """The whole-number points of a rectangle."""
+
+    real = straight(lambda p: np.array(p, dtype=float))
+
+    def __init__(
+        self, title: str, space: Any, corner: tuple[int, int], starts: list[Point]
+    ) -> None:
+        self.title, self.code, self.space = title, f"ks.{space!r}", space
+        self.points = list(product(range(corner[0] + 1), range(corner[1] + 1)))
+        self.starts = starts
+
+    def virtual(self, seen: Sequence[Point]) -> Track:
+        """They live in the tight span of the points seen, which a plane can only suggest."""
+        known = np.array(list(dict.fromkeys(seen)), dtype=float)
+        return straight(
+            lambda f: drawing.among(known[: len(f)], np.array([f], dtype=float), "euclidean")[0]
+        )
+
+    @cached_property
+    def room(self) -> dict[Point, list[tuple[float, float]]]:
+        """The points have no names, and no lines leave them."""
+        return {}
+
+    @cached_property
+    def _empty(self) -> svg.Canvas:
+        canvas = svg.Canvas((0, 0), self.points[-1])
+        drawing.grid(canvas, *self.points[-1])
+        for point in self.points:
+            canvas.pin(point, drawing.marker("vertex"))
+        return canvas
+
+
+class Ring(Board):
+    """Six points in a ring. Their tight span is a cube, which is seen along a diagonal."""
+
+    title, code = "A ring of six", "ks.Metric.from_graph([(i, (i + 1) % 6) for i in range(6)])"
+    space = ks.Metric.from_graph([(i, (i + 1) % 6) for i in range(6)])
+    points = starts = range(6)
+    note = "Neighbours are 1 apart. The faint cube is the ring's tight span."
+
+    def __init__(self) -> None:
+        self._span, self._at = ks.tight_span(self.space), _circle(6)
+        self._inside = geodesic(self._span, lambda f: np.array(f, float) @ self._at / -4, tuple)
+        self.real = Track(lambda p: self._at[p], self._round)
+
+    def virtual(self, seen: Sequence[Point]) -> Track:
+        """Through the cube."""
+        return self._inside
+
+    def _round(self, p: int, q: int) -> list[Array]:
+        way = 1 if (q - p) % 6 <= 3 else -1
+        return [self._at[(p + way * i) % 6] for i in range(int(self.space.distance(p, q)) + 1)]
+
+    def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
+        corners = np.array([self._inside.place(f) for f in self._span.vertices])
+        drawing.lines(canvas, corners[np.array(self._span.edges)], "grid")
+        drawing.lines(canvas, [[*at, at[0]]], "edge")
+
+
+class Table(Board):
+    """A reader's distances, drawn as their tight span."""
+
+    title, sizes = "A table, as its tight span", (2, 3)
+
+    def __init__(self, values: tuple[Decimal, ...]) -> None:
+        self.points = self.starts = "abcde"[: {3: 3, 6: 4, 10: 5}[len(values)]]
+        self.code = f'ks.Metric({address.literal(values)}, "{self.points}")'
+        if 0 in values:
+            raise ks.KServerError("Give distances above 0, so that each point can be clicked.")
+        self.space = ks.Metric(values, self.points)
+        span = ks.tight_span(self.space)
+        self._layout = lay_out(span)
+        self._inside = geodesic(span, self._place, tuple)
+        self.real = geodesic(span, self._place, span.point)
+        is_true = self._layout.to_scale and self._layout.points.shape[1] == 2
+        self.note = "" if is_true else "Drawn lengths are distorted."
+
+    def virtual(self, seen: Sequence[Point]) -> Track:
+        """Anywhere in the tight span."""
+        return self._inside
+
+    def _place(self, f: Any) -> Array:
+        return np.asarray(flattened(self._layout.place(f)[None])[0])
+
+    def _corners(self, at: Array) -> Array:
+        return flattened(self._layout.points)
+
+    def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
+        span, corners = self._layout.span, self._corners(at)
+        for polygon in self._layout.polygons:
+            canvas.regions([corners[polygon.corners]], COLOURS["cell"], opacity=0.22)
+        f = span.vertices
+        edges = [(corners[[i, j]], brief(span.distance(f[i], f[j]))) for i, j in span.edges]
+        drawing.lines(canvas, (ends for ends, _ in edges), "edge")
+        drawing.lengths(canvas, edges, corners)
+
+
+def _circle(size: int) -> Array:
+    angles = np.pi - 2 * np.pi * np.arange(size) / size
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+@lru_cache(maxsize=4)
+def boards(table: tuple[Decimal, ...]) -> dict[str, Board]:
+    """Every board, by the name that an address has for it."""
+    starts = [(2, 2), (5, 3), (7, 1), (1, 5)]
+    square = Plane("EQUIPOISE's trap", ks.Manhattan(), (4, 4), [(1, 0), (4, 0), (4, 4), (0, 4)])
+    corners = Plane("HANDICAP's trap", ks.Manhattan(), (8, 8), [(1, 1), (0, 1), (8, 0), (8, 8)])
+    for trap in square, corners:
+        trap.sizes, trap.note = (4,), "This is the Manhattan plane."
+    return {
+        "line": Line(),
+        "tree": Tree(),
+        "manhattan": Plane("The Manhattan plane", ks.Manhattan(), (8, 5), starts),
+        "euclidean": Plane("The Euclidean plane", ks.Euclidean(), (8, 5), starts),
+        "ring": Ring(),
+        "table": Table(table),
+        "square": square,
+        "corners": corners,
+    }

@@ -1,0 +1,262 @@
+"""Shape a tight span: from an address and an action to the next view."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import combinations, permutations
+from typing import Any
+
+import numpy as np
+
+import kserver as ks
+from _support.python.examples.output import Emit
+from _support.python.figures import svg
+from _support.python.playground import address, drawing, listing
+from kserver.plot import COLOURS
+from kserver.plot.engine.style import brief
+from kserver.spaces.numbers import Array, Number
+from kserver.ttheory.span import TightSpan, framework
+
+View = dict[str, Any]
+
+OPENING = "v=1&norm=manhattan&points=2_8,12_11,14_4,5_1"
+WIDTH, HEIGHT = 16, 12
+_NORMS = {"manhattan": ks.Manhattan(), "euclidean": ks.Euclidean(), "chebyshev": ks.Chebyshev()}
+_GRID = {f"{x}_{y}": (x, y) for x in range(WIDTH + 1) for y in range(HEIGHT + 1)}
+_SPARE = (8, 0), (0, 5), (16, 8), (7, 12), (1, 1), (15, 11)  # where a new point may go
+_SIZES = range(3, 7)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Points in a normed plane; or a `table` of distances, which the points only help to draw."""
+
+    norm: str
+    points: tuple[tuple[int, int], ...]
+    table: tuple[Decimal, ...] = ()
+
+    @classmethod
+    def read(cls, query: str) -> "Shape":
+        """The shape in an address."""
+        keys = "norm", "points", "table"
+        given = address.read(query, keys) or address.read(OPENING, keys)
+        points = [
+            _GRID[address.choice(p, _GRID, "point")] for p in given.get("points", "").split(",")
+        ]
+        if (size := len(points)) not in _SIZES:
+            raise ks.KServerError(f"It has {size} points, and there is room for 3 to 6.")
+        table = address.distances(given["table"], range(size, size + 1)) if "table" in given else ()
+        return cls(address.choice(given.get("norm", ""), _NORMS, "norm"), tuple(points), table)
+
+    @property
+    def labels(self) -> str:
+        """The points' names."""
+        return "abcdef"[: len(self.points)]
+
+    def query(self) -> str:
+        """The shape as an address."""
+        points = ",".join(f"{x}_{y}" for x, y in self.points)
+        return address.write(
+            {"norm": self.norm, "points": points, "table": ",".join(map(str, self.table))}
+        )
+
+    def metric(self) -> ks.Metric:
+        """The distances, which may break the triangle inequality."""
+        if self.table:
+            return ks.Metric(self.table, self.labels, triangle="ignore")
+        return ks.Metric.from_points(self.points, _NORMS[self.norm], labels=self.labels)
+
+    def distances(self) -> tuple[Decimal, ...]:
+        """The table as it is shown, to two decimals."""
+        exact = (_NORMS[self.norm].distance(p, q) for p, q in combinations(self.points, 2))
+        return self.table or tuple(Decimal(f"{round(float(x), 2):g}") for x in exact)
+
+
+def short(length: Number) -> str:
+    """A length in few digits. Decimals were typed, so only a half stays a fraction."""
+    return brief(length if 2 * length % 1 == 0 else float(length))
+
+
+def opening() -> View:
+    """The first view."""
+    return _view(Shape.read(OPENING))
+
+
+def handle(request: dict[str, Any], _: Emit) -> View:
+    """Apply `action` to the shape in `address`."""
+    try:
+        return _view(_apply(Shape.read(request["address"]), request["action"]))
+    except ks.KServerError as error:
+        return {"refused": str(error)}
+
+
+def _apply(shape: Shape, action: dict[str, Any]) -> Shape:
+    match action:
+        case {"distance": [index, text]}:
+            table = list(shape.distances())
+            table[index] = address.distance(text)
+            return replace(shape, table=tuple(table))
+        case {"move": [index, x, y]}:
+            points = (
+                _places(shape, shape.metric())[0].round() if shape.table else np.array(shape.points)
+            )
+            points[index] = x, y
+            inside = points.clip(0, (WIDTH, HEIGHT)).astype(int).tolist()
+            return Shape(shape.norm, tuple(map(tuple, inside)))
+        case {"choose": {"norm": norm}}:
+            return Shape(address.choice(norm, _NORMS, "norm"), shape.points)
+        case {"choose": {"size": size}}:
+            more = (*shape.points, *(p for p in _SPARE if p not in shape.points))
+            return Shape(shape.norm, more[: int(address.choice(size, list("3456"), "size"))])
+    return shape
+
+
+def _places(shape: Shape, metric: ks.Metric) -> tuple[Array, float]:
+    """Where the points are drawn, and the drawn length of a unit.
+
+    For a table they start where they were dragged to, and slide until the distances fit as well as
+    they can. So a small change to the table is a small change to the picture.
+    """
+    at = np.array(shape.points, dtype=float)
+    if not shape.table:
+        return at, 1
+    wanted = np.array([[metric.distance(p, q) for q in shape.labels] for p in shape.labels], float)
+    ways = drawing.DIRECTIONS[shape.norm]
+    ways = np.vstack([ways, -ways])
+    unit = min(1, 1.3 * max(np.ptp(at @ ways.T, axis=0).max(), 4) / (wanted.max() or 1))
+    for _ in range(60):
+        shadows = (at[:, None] - at) @ ways.T
+        lengths = shadows.max(axis=2)
+        weights = np.exp(3 * (shadows - lengths[..., None]))  # a soft maximum has no sudden turns
+        pulls = weights @ ways / weights.sum(axis=2, keepdims=True) / (ways[0] @ ways[0])
+        at = at + ((unit * wanted - lengths)[..., None] * pulls).mean(axis=1)
+    shrink = float(min(1, *(np.array([WIDTH, HEIGHT]) / np.ptp(at, axis=0).clip(1))))
+    at = at.mean(axis=0) + shrink * (at - at.mean(axis=0))
+    at += (-at.min(axis=0)).clip(0) - (at.max(axis=0) - (WIDTH, HEIGHT)).clip(0)
+    return at, unit * shrink
+
+
+def _view(shape: Shape) -> View:
+    metric, canvas = shape.metric(), svg.Canvas((0, 0), (WIDTH, HEIGHT))
+    (at, unit), decomposition = _places(shape, metric), ks.split_decomposition(metric)
+    if not shape.table:
+        drawing.grid(canvas, WIDTH, HEIGHT)
+    if broken := _broken(shape, metric):
+        verdict = _draw_broken(canvas, dict(zip(shape.labels, at, strict=True)), metric, broken)
+    else:
+        span = ks.tight_span(metric)
+        corners = drawing.among(at, unit * np.array(span.vertices, dtype=float), shape.norm)
+        at = corners[[span.vertices.index(span.point(x)) for x in shape.labels]]
+        verdict = _verdict(span, _draw_span(canvas, span, corners, shape.norm, unit))
+    for i, place in enumerate(at):
+        here = [
+            x for x, other in zip(shape.labels, at, strict=True) if abs(other - place).max() < 0.01
+        ]
+        names = ", ".join(here) * (here[0] == shape.labels[i])
+        shift = drawing.outward(place, at.mean(axis=0), 25)
+        canvas.pin(place, drawing.marker("point") + svg.text(names, *shift, 15, font_weight=600))
+    pairs, table = list(combinations(shape.labels, 2)), shape.distances()
+    longest = max(decomposition.splits.values(), default=1)
+    game = {
+        "algorithm": "tight-span-algorithm",
+        "space": "table",
+        "table": ",".join(map(str, table)),
+    }
+    can_play = (
+        len(at) < 6 and all(table) and not _broken(shape, replace(shape, table=table).metric())
+    )
+    return {
+        "address": shape.query(),
+        "picture": canvas.in_page(drawing.INSET),
+        "aspect": canvas.aspect,
+        "grid": [WIDTH, HEIGHT],
+        "handles": [[x, *place] for x, place in zip(shape.labels, at.tolist(), strict=True)],
+        "chosen": {"norm": shape.norm, "size": str(len(at))},
+        "table": [
+            [*pair, str(x), set(pair) <= set(broken)] for pair, x in zip(pairs, table, strict=True)
+        ],
+        "typed": bool(shape.table),
+        "verdict": verdict,
+        "splits": [
+            [
+                " | ".join("".join(sorted(side)) for side in sorted(split.sides, key=len)),
+                short(x),
+                float(x / longest),
+            ]
+            for split, x in decomposition.splits.items()
+        ],
+        "fit": "100%" if decomposition.is_total else f"{min(float(decomposition.fit), 0.999):.1%}",
+        "game": address.write(game) if can_play else None,
+        "code": _code(shape, bool(broken)),
+    }
+
+
+def _broken(shape: Shape, metric: ks.Metric) -> tuple[str, ...]:
+    """The ends and the middle of the worst short cut, if there is one."""
+
+    def excess(way: tuple[str, ...]) -> Any:
+        x, y, z = way
+        return metric.distance(x, z) - metric.distance(x, y) - metric.distance(y, z)
+
+    worst = max(permutations(shape.labels, 3), key=excess)
+    return worst if excess(worst) > metric.tol else ()
+
+
+def _draw_broken(
+    canvas: svg.Canvas, at: dict[str, Array], metric: ks.Metric, way: tuple[str, ...]
+) -> str:
+    x, y, z = way
+    first, second, whole = (f"{float(metric.distance(*p)):g}" for p in ((x, y), (y, z), (x, z)))
+    middle, across = (at[x] + at[z]) / 2, (at[z] - at[x])[::-1] * (1, -1)
+    across *= 0.2 if across @ (middle - at[y]) > 0 else -0.2  # bow away from the short cut
+    t = np.linspace(0, 1, 21)[:, None]
+    bow = at[x] + t * (at[z] - at[x]) + 4 * t * (1 - t) * across
+    drawing.lines(canvas, [bow], "request")
+    drawing.lines(canvas, [[at[x], at[y], at[z]]], "server")
+    sides = [(np.array([at[p], at[y]]), size) for p, size in ((x, first), (z, second))]
+    drawing.lengths(canvas, [(bow[[8, 12]], whole), *sides], at.values())
+    return (
+        f"No tight span: {x} to {z} is {whole}, but through {y} it is only {first} + {second}. "
+        "The splits do not need the triangle inequality."
+    )
+
+
+def _draw_span(canvas: svg.Canvas, span: TightSpan, at: Array, norm: str, unit: float) -> bool:
+    """Draw the complex, and say whether its lengths are true."""
+    for polygon in framework(span)[1]:
+        canvas.regions([at[polygon.corners]], COLOURS["cell"], opacity=0.22)
+    ends = at[np.array(span.edges, dtype=int).reshape(-1, 2)]
+    sizes = [span.distance(span.vertices[i], span.vertices[j]) for i, j in span.edges]
+    drawing.lines(canvas, ends, "edge")
+    for place in at:
+        canvas.pin(place, drawing.marker("vertex"))
+    if len(sizes) <= 24:
+        drawing.lengths(canvas, zip(ends, map(short, sizes), strict=True), at)
+    drawn = abs((ends[:, 1] - ends[:, 0]) @ drawing.DIRECTIONS[norm].T).max(axis=1)
+    return bool(np.allclose(drawn, unit * np.array(sizes, dtype=float), rtol=0.03))
+
+
+def _verdict(span: TightSpan, is_true: bool) -> str:
+    kinds = (
+        ("vertex", "vertices"),
+        ("edge", "edges"),
+        ("flat cell", "flat cells"),
+        ("solid cell", "solid cells"),
+    )
+    counts = ", ".join(f"{n} {kinds[d][n != 1]}" for d, n in enumerate(span.f_vector))
+    words = f"A tree: {counts}." if span.dimension < 2 else f"{counts}."
+    return words + " Drawn lengths are distorted." * (not is_true)
+
+
+def _code(shape: Shape, is_broken: bool) -> str:
+    labels = f'labels="{shape.labels}"'
+    if shape.table:
+        given = f"table = {address.literal(shape.table)}"
+        metric = f"X = ks.Metric(table, {labels}" + ', triangle="ignore"' * is_broken + ")"
+    else:
+        given = f"points = {list(shape.points)}"
+        metric = f"X = ks.Metric.from_points(points, ks.{_NORMS[shape.norm]!r}, {labels})"
+    splits = (
+        "for split, index in ks.split_decomposition(X).splits.items():\n    print(split, index)"
+    )
+    drawn = [] if is_broken else ["T = ks.tight_span(X)", "picture = plot.tight_span(T)"]
+    return listing.script(given, metric, splits, *drawn)

@@ -1,1 +1,0 @@
-"""The Python side of running a page's examples in the reader's browser."""

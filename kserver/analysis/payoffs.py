@@ -1,99 +1,133 @@
 """What the adversary gains by the actions of a game: quickly in floats, or exactly."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from itertools import chain
-from typing import TypeAlias
 
 import numpy as np
 
 from kserver.analysis.game import Action
-from kserver.solvers.linear import expected_totals
-from kserver.spaces.numbers import Array, Number, align, pack
+from kserver.solvers.linear import Edges, expected_totals, matches, quotients
+from kserver.spaces.numbers import NOISE, Array, Number, align, divide, pack
 
 STOP = -1  # in a policy, in place of an action
-_FLOAT_MARGIN = 1e-10
+ACCURACY = 1e-9  # the relative error that an answer in floats may have
+_ROUNDING = 1e-15  # a bound on the relative error of a few operations on floats
 
 
 class ActionArrays:
-    """The actions of a game. The outcomes of action a begin at `starts[a]` in `targets`."""
+    """The actions of a game.
 
-    def __init__(self, actions: Sequence[Action], size: int) -> None:
-        from scipy.sparse import csr_array
+    Outcome e belongs to the action `causes[e]`. It leads from the position `sources[e]` to
+    `targets[e]`, with the probability `odds[e]`. The outcomes of action a begin at `starts[a]`.
+    """
 
-        owners, _, prices, rewards, targets, odds = zip(*actions, strict=True)
-        self.actions, self.owners = actions, np.array(owners)
-        self.prices, self.rewards = align(pack(prices), pack(rewards))
-        self.odds = pack(chain.from_iterable(odds))
+    def __init__(self, actions: Sequence[Action]) -> None:
+        self.actions, self.owners = actions, np.array([action.position for action in actions])
+        prices, rewards = pack(a.price for a in actions), pack(a.reward for a in actions)
+        self.prices, self.rewards = align(prices, rewards)
+        self.odds = pack(p for action in actions for p in action.probabilities)
         self.exact = self.prices.exact and self.odds.exact
-        self.targets = np.fromiter(chain.from_iterable(targets), dtype=int)
-        self.starts = np.cumsum([0, *map(len, targets)])
-        # matrix[a, j] is the chance that action a leads to j. A last, empty row stands for STOP.
-        layout = self.odds.floats(), self.targets.copy(), np.append(self.starts, self.starts[-1])
-        self.matrix = csr_array(layout, shape=(len(actions) + 1, size))
-        self.matrix.sum_duplicates()
+        self.targets = np.array([target for action in actions for target in action.targets])
+        counts = np.array([len(action.targets) for action in actions])
+        self.causes, self.starts = np.arange(len(actions)).repeat(counts), counts.cumsum() - counts
+        self.sources = self.owners[self.causes]
 
 
-class ExactPayoffs:
+class Payoffs(ABC):
+    """Gains in one kind of arithmetic. Costs and probabilities are kept over their denominators."""
+
+    def __init__(self, arrays: ActionArrays, costs: Array, odds: Array, odds_scale: int) -> None:
+        self.arrays, self._odds, self._odds_scale = arrays, odds, odds_scale
+        self._costs = np.vstack([costs, np.zeros_like(costs[0])])  # the last row stands for STOP
+
+    @abstractmethod
+    def potential(self, policy: Array, ratio: Number) -> tuple[list[Number], Array]:
+        """The expected gain from each position until a stop, and a mask of the ends.
+
+        An end is a stop, or else one position of a loop that the policy never leaves.
+        """
+
+    @abstractmethod
+    def excesses(self, ratio: Number, phi: list[Number]) -> tuple[Array, float]:
+        """By how much each action breaks the update condition, in some unit; and the noise."""
+
+    def lap_costs(self, policy: Array, firsts: list[int]) -> list[list[Number]]:
+        """What the algorithm and the adversary expect to pay from each position until it recurs."""
+        edges, finish = self._edges(policy), len(policy)
+        edges.targets[np.isin(edges.targets, firsts)] = finish
+        totals, _ = expected_totals(edges, self._costs[np.append(policy, STOP)])
+        return list(totals[firsts].tolist())
+
+    def _edges(self, policy: Array) -> Edges:
+        sources, outcomes = matches(policy, self.arrays.causes)
+        chances = quotients(self._odds[outcomes], self._odds_scale)
+        return Edges(sources, self.arrays.targets[outcomes], chances)
+
+    def _totals(self, policy: Array, per_reward: Number, per_price: Number) -> tuple[Array, Array]:
+        reward, price = self._costs[policy].T
+        gains = per_reward * reward - per_price * price
+        totals, is_end = expected_totals(self._edges(policy), gains[:, None])
+        return totals[:, 0], is_end
+
+    def _changes(self, phi: Array) -> Array:
+        """The change of the potential in each outcome, times the outcome's probability."""
+        before = phi[self.arrays.sources]
+        return np.asarray(self._odds * (phi[self.arrays.targets] - before))
+
+
+class ExactPayoffs(Payoffs):
     """Gains in integers and fractions."""
 
     def __init__(self, arrays: ActionArrays) -> None:
-        self.arrays = arrays
+        costs = np.column_stack([arrays.rewards.raw, arrays.prices.raw]).astype(object)
+        super().__init__(arrays, costs, arrays.odds.raw.astype(object), arrays.odds.scale)
 
-    def totals(
-        self, positions: Array, chosen: Array, per_reward: Number, per_price: Number, end: int = -1
-    ) -> list[Number]:
-        """The expected gain from each position, until a stop or an arrival at the position `end`.
-
-        Each position takes its `chosen` action, which must lead to the given positions only.
-        """
-        chances: dict[int, dict[int, Number]] = {i: {} for i in positions.tolist()}
-        gains: dict[int, Number] = dict.fromkeys(chances, 0)
-        for index in chosen[chosen != STOP].tolist():
-            i, _, price, reward, targets, odds = self.arrays.actions[index]
-            gains[i] = per_reward * reward + per_price * price if price else per_reward * reward
-            for j, p in zip(targets, odds, strict=True):
-                if j != end:
-                    chances[i][j] = chances[i].get(j, 0) + p
-        return list(expected_totals(chances, gains).values())
+    def potential(self, policy: Array, ratio: Number) -> tuple[list[Number], Array]:
+        """See `Payoffs`."""
+        top, bottom = ratio.as_integer_ratio()
+        totals, is_end = self._totals(policy, bottom, top)
+        return [divide(x, bottom * self.arrays.prices.scale) for x in totals], is_end
 
     def excesses(self, ratio: Number, phi: list[Number]) -> tuple[Array, float]:
-        """By how much each action breaks the update condition, in some unit; and the noise."""
-        arrays, values, (top, bottom) = self.arrays, pack(phi), ratio.as_integer_ratio()
-        price, reward, odds, now = (  # integers, which are then put over one denominator
-            packed.raw.astype(object)
-            for packed in (arrays.prices, arrays.rewards, arrays.odds, values)
-        )
-        later = np.add.reduceat(odds * now[arrays.targets], arrays.starts[:-1])
-        rise = (later - now[arrays.owners] * arrays.odds.scale) * (bottom * arrays.prices.scale)
-        return rise + (bottom * reward - top * price) * (values.scale * arrays.odds.scale), 0
+        """See `Payoffs`. Everything is put over one denominator, which is then dropped."""
+        values, (top, bottom) = pack(phi), ratio.as_integer_ratio()
+        reward, price = self._costs[:-1].T
+        rise = np.add.reduceat(self._changes(values.raw.astype(object)), self.arrays.starts)
+        gain = (bottom * reward - top * price) * (values.scale * self._odds_scale)
+        return gain + rise * (bottom * self.arrays.prices.scale), 0
 
 
-class FloatPayoffs:
+class FloatPayoffs(Payoffs):
     """Gains in floats, as multiples of `unit`, which is the largest cost."""
 
     def __init__(self, arrays: ActionArrays) -> None:
-        largest = max(arrays.prices.raw.max(), arrays.rewards.raw.max()) or 1
-        self.arrays, self.unit = arrays, arrays.prices.unpack(largest)
-        self._prices = np.append(arrays.prices.raw / largest, 0).astype(float)
-        self._rewards = np.append(arrays.rewards.raw / largest, 0).astype(float)
+        costs = np.column_stack([arrays.rewards.raw, arrays.prices.raw])
+        largest = costs.max() or 1
+        super().__init__(arrays, (costs / largest).astype(float), arrays.odds.floats(), 1)
+        self.unit = arrays.prices.unpack(largest)
 
-    def totals(
-        self, positions: Array, chosen: Array, per_reward: Number, per_price: Number, end: int = -1
-    ) -> list[Number]:
-        """As for `ExactPayoffs`."""
-        from scipy.sparse import diags_array, eye_array
-        from scipy.sparse.linalg import spsolve
-
-        going_on = diags_array((positions != end).astype(float))
-        system = eye_array(len(positions)) - self.arrays.matrix[chosen][:, positions] @ going_on
-        gain = per_reward * self._rewards[chosen] + per_price * self._prices[chosen]
-        return list(np.atleast_1d(spsolve(system.tocsc(), gain)).tolist())
+    def potential(self, policy: Array, ratio: Number) -> tuple[list[Number], Array]:
+        """See `Payoffs`."""
+        totals, is_end = self._totals(policy, 1, ratio)
+        if not np.isfinite(totals).all():
+            raise OverflowError
+        return totals.tolist(), is_end
 
     def excesses(self, ratio: Number, phi: list[Number]) -> tuple[Array, float]:
-        """As for `ExactPayoffs`."""
-        now = np.array(phi)
-        gain = self._rewards - ratio * self._prices + self.arrays.matrix @ now
-        return gain[:-1] - now[self.arrays.owners], _FLOAT_MARGIN * (1 + abs(now).max())
+        """See `Payoffs`."""
+        reward, price = self._costs[:-1].T
+        values = np.array(phi)
+        rise = np.add.reduceat(self._changes(values), self.arrays.starts)
+        return reward - ratio * price + rise, NOISE * (1 + abs(values).max())
 
+    def is_accurate(self, ratio: Number, phi: list[Number], loop: list[int]) -> bool:
+        """Whether the potential proves both bounds on the ratio, to within `ACCURACY`.
 
-Payoffs: TypeAlias = ExactPayoffs | FloatPayoffs
+        No action may break the update condition, and those of the loop must meet it with equality,
+        by more than that share of their own costs. This holds whatever errors the solver made.
+        """
+        reward, price = self._costs[:-1].T
+        excess, _ = self.excesses(ratio, phi)
+        excess[loop] = abs(excess[loop])
+        error = _ROUNDING * np.add.reduceat(abs(self._changes(np.array(phi))), self.arrays.starts)
+        return bool((excess + error <= ACCURACY * (reward + ratio * price)).all())

@@ -4,91 +4,118 @@ For a ratio c, let the potential of a position be the most that the adversary ca
 from it, counting the algorithm's cost less c times its own, and stopping when it likes. Improve a
 policy until no move does better. If a policy ever loops for good, the loop gains on average, so
 its own ratio beats c and replaces it. At the end the loop shows that the ratio is at least c, and
-the potential that it is at most c. Floats find the policy; exact arithmetic then has the last word.
+the potential that it is at most c.
+
+Floats find the policy first, for speed. Exact arithmetic then finishes the work, unless the game
+itself is in floats and their answer passes a check.
 """
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from kserver.analysis.game import Action
 from kserver.analysis.payoffs import STOP, ActionArrays, ExactPayoffs, FloatPayoffs, Payoffs
+from kserver.errors import KServerError
 from kserver.spaces.numbers import Array, Number, divide
 
 _FLOAT_ROUNDS = 500  # rounding could make the float stage go in circles
 _SMALL = 30  # positions; so few are solved exactly at once
 
+Loop = dict[int, int]  # the action that is taken at each position
+
 
 class Solution(NamedTuple):
-    """The ratio, a potential for it, and the action taken at each position of the worst loop."""
+    """The ratio, a potential for it, and the worst loop."""
 
     ratio: Number
-    potential: Sequence[Number]
-    loop: dict[int, int]
+    potential: list[Number]
+    loop: Loop
 
 
 def solve(actions: Sequence[Action], size: int) -> Solution:
     """Solve a game with `size` positions, whose actions are listed in order of position."""
     if not actions:
         return Solution(0, [0] * size, {})
-    arrays, policy = ActionArrays(actions, size), np.full(size, STOP)
-    if arrays.exact and size <= _SMALL:
-        return _iterate(ExactPayoffs(arrays), policy, {})
-    floats = FloatPayoffs(arrays)
-    ratio, phi, loop = _iterate(floats, policy, {}, _FLOAT_ROUNDS)
+    arrays, policy, loop = ActionArrays(actions), np.full(size, STOP), Loop()
+    if size > _SMALL or not arrays.exact:
+        with np.errstate(all="ignore"), suppress(OverflowError, ZeroDivisionError):
+            floats = FloatPayoffs(arrays)
+            ratio, phi, loop = _iterate(floats, policy, {}, _FLOAT_ROUNDS)
+            if not arrays.exact and phi and floats.is_accurate(ratio, phi, [*loop.values()]):
+                return Solution(ratio, [x * floats.unit for x in phi], loop)
     if arrays.exact:
         return _iterate(ExactPayoffs(arrays), policy, loop)
-    return Solution(ratio, [x * floats.unit for x in phi], loop)
+    exact = ActionArrays([_in_fractions(action) for action in actions])
+    ratio, phi, loop = _iterate(ExactPayoffs(exact), policy, loop)
+    try:
+        return Solution(float(ratio), list(map(float, phi)), loop)
+    except OverflowError:
+        raise KServerError(
+            "The answer is too large for a float. Give the rule's weights as fractions."
+        ) from None
 
 
-def _iterate(
-    payoffs: Payoffs, policy: Array, loop: dict[int, int], rounds: float = math.inf
-) -> Solution:
+def _in_fractions(action: Action) -> Action:
+    """The same action, with each float replaced by the fraction that is equal to it."""
+    odds = tuple(Fraction(p) for p in action.probabilities)
+    price, reward = Fraction(action.price), Fraction(action.reward)
+    return action._replace(price=price, reward=reward, probabilities=odds)
+
+
+def _iterate(payoffs: Payoffs, policy: Array, loop: Loop, rounds: float = math.inf) -> Solution:
     """Improve the policy, in place, until nothing is better or the rounds run out."""
-    ratio = _loop_ratio(payoffs, loop) if loop else 0
-    while True:
-        for found in _loops(payoffs.arrays, policy):
-            if ratio < math.inf and (higher := _loop_ratio(payoffs, found)) > ratio:
-                ratio, loop = higher, found
-            policy[next(iter(found))] = STOP  # so that every total below is finite
-        if ratio == math.inf:
-            return Solution(ratio, [], loop)
-        phi = payoffs.totals(np.arange(len(policy)), policy, 1, -ratio)
-        if not rounds or not _improve(payoffs, policy, ratio, phi):
+    ratio = _loop_ratios(payoffs, [loop], len(policy))[0] if loop else 0
+    while ratio < math.inf:
+        phi, is_end = payoffs.potential(policy, ratio)
+        if loops := _loops(payoffs.arrays, policy, is_end):
+            for found, own in zip(loops, _loop_ratios(payoffs, loops, len(policy)), strict=True):
+                if own > ratio:
+                    ratio, loop = own, found
+                policy[min(found)] = STOP  # so that every total is finite
+        elif not rounds or not _improve(payoffs, policy, ratio, phi):
             return Solution(ratio, phi, loop)
-        rounds -= 1
+        else:
+            rounds -= 1
+    return Solution(ratio, [], loop)
 
 
-def _loops(arrays: ActionArrays, policy: Array) -> list[dict[int, int]]:
-    """The sets of positions that the policy never leaves, with their actions."""
-    from scipy.sparse.csgraph import connected_components
+def _loops(arrays: ActionArrays, policy: Array, is_end: Array) -> list[Loop]:
+    """The sets of positions that the policy never leaves. Each holds one end that is no stop."""
+    loops = []
+    for end in np.flatnonzero(is_end & (policy != STOP)).tolist():
+        loop, waiting = Loop(), [end]
+        while waiting:
+            if (position := waiting.pop()) not in loop:
+                loop[position] = policy.item(position)
+                waiting += arrays.actions[loop[position]].targets
+        loops.append(dict(sorted(loop.items())))
+    return sorted(loops, key=min)
 
-    graph = arrays.matrix[policy]
-    _, part = connected_components(graph, connection="strong")
-    source, target = graph.nonzero()
-    leaky = np.append(part[source][part[source] != part[target]], part[policy == STOP])
-    found: dict[int, dict[int, int]] = {}
-    for position in np.flatnonzero(~np.isin(part, leaky)).tolist():
-        found.setdefault(part[position], {})[position] = int(policy[position])
-    return list(found.values())
 
-
-def _loop_ratio(payoffs: Payoffs, loop: dict[int, int]) -> Number:
-    """The algorithm's cost over the adversary's, between two visits to a position."""
-    positions, chosen = np.array(list(loop)), np.array(list(loop.values()))
-    if not payoffs.arrays.prices.raw[chosen].any():
-        return math.inf if payoffs.arrays.rewards.raw[chosen].any() else 0
-    reward = payoffs.totals(positions, chosen, 1, 0, end=positions.item(0))[0]
-    price = payoffs.totals(positions, chosen, 0, 1, end=positions.item(0))[0]
-    return divide(reward, price)
+def _loop_ratios(payoffs: Payoffs, loops: list[Loop], size: int) -> list[Number]:
+    """For each loop, the algorithm's cost over the adversary's during one lap."""
+    policy, arrays = np.full(size, STOP), payoffs.arrays
+    for loop in loops:
+        policy[list(loop)] = list(loop.values())
+    ratios: list[Number] = []
+    for loop, costs in zip(loops, payoffs.lap_costs(policy, list(map(min, loops))), strict=True):
+        chosen = list(loop.values())
+        if arrays.prices.raw[chosen].any():
+            ratios.append(divide(*costs))
+        else:
+            ratios.append(math.inf if arrays.rewards.raw[chosen].any() else 0)
+    return ratios
 
 
 def _improve(payoffs: Payoffs, policy: Array, ratio: Number, phi: list[Number]) -> bool:
     """Switch to the best move wherever one breaks the update condition, and say if any did."""
-    excess, margin = payoffs.excesses(ratio, phi)
-    better, losing = np.flatnonzero(excess > margin), np.array(phi) < -margin
+    excess, noise = payoffs.excesses(ratio, phi)
+    better, losing = np.flatnonzero(excess > noise), np.array(phi) < -noise
     better = better[excess[better].argsort(kind="stable")]
     policy[payoffs.arrays.owners[better]] = better  # the best is written last
     policy[losing] = STOP

@@ -5,5 +5,5 @@ The layers above may use:
 - matching: `minimum_matching`.
 - schedule: `best_schedule`, for the offline optimum.
 - work_memory: `Memory`, which keeps a work function.
-- linear: `expected_totals`, along a Markov chain.
+- linear: `expected_totals` along a Markov chain of `Edges`, with `matches` and `quotients`.
 """

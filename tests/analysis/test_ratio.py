@@ -145,11 +145,21 @@ def test_scale_does_not_matter(unit):
 
 
 def test_float_probabilities_give_a_float():
-    class FloatHarmonic(ks.Trackless):
+    class FloatHarmonic(ks.Harmonic):
         def choose(self, d, memory):
-            return [ks.Choice(i, 1 / (x or 1e-30)) for i, x in enumerate(d.to_request)]
+            return [ks.Choice(i, float(weight)) for i, weight, _ in super().choose(d, memory)]
 
-    assert ks.competitive_ratio(FloatHarmonic(), TRIANGLE, 2).value == pytest.approx(2.25)
+    value = ks.competitive_ratio(FloatHarmonic(), TRIANGLE, 2).value
+    assert (value, type(value)) == (pytest.approx(2.25), float)
+
+
+@pytest.mark.parametrize("tiny", [1e-30, Fraction(1, 10**30)])
+def test_a_tiny_chance_of_moving_for_a_covered_request_makes_the_ratio_infinite(tiny):
+    class AlmostHarmonic(ks.Trackless):
+        def choose(self, d, memory):
+            return [ks.Choice(i, Fraction(1) / (x or tiny)) for i, x in enumerate(d.to_request)]
+
+    assert ks.competitive_ratio(AlmostHarmonic(), TRIANGLE, 2).value == math.inf
 
 
 def test_a_float_tree_stays_a_tree():

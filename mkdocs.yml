@@ -39,8 +39,6 @@ theme:
 
 extra:
   generator: false
-extra_css: [assets/katex/katex.min.css, assets/site.css, assets/figures.css, assets/live.css]
-extra_javascript: [assets/site.js]
 
 plugins:
   - search

@@ -1,6 +1,7 @@
 """Run tests in an environment of their own, unlike the pinned one that builds the site.
 
-newest: the package's tests and the pages' examples, on the newest Python that can be found.
+newest: the package's tests and the pages' examples, on the newest Python that can be found, with the
+    newest libraries that it can install.
 floors: the package's tests and the README, on the oldest, with the lowest libraries declared.
 """
 
@@ -50,7 +51,7 @@ def main(kind: str) -> None:
         libraries = [library.split(",")[0].replace(">=", "==") for library in libraries]
     else:
         libraries += PROJECT["project"]["optional-dependencies"]["examples"]
-        libraries += ["--constraint", "requirements.txt"]
+        libraries += ["--upgrade", "--upgrade-strategy", "eager"]
         tests = ["tests/site/test_notebook_scripts.py", *tests, "docs"]
     python = ROOT / f".venv-{kind}/bin/python"
     if not (python.parents[1] / "lib/python{}.{}".format(*version)).exists():

@@ -31,6 +31,7 @@ from kserver.ttheory.decomposition import split_decomposition
 from kserver.ttheory.isolation import four_point_violation, is_tree_metric, isolation_index
 from kserver.ttheory.span import tight_span
 from kserver.ttheory.splits import Split, is_weakly_compatible
+from kserver.version import __version__ as __version__
 
 __all__ = [
     "Algorithm",

@@ -42,8 +42,6 @@ from itertools import (
 
 import numpy as np
 import plotly.graph_objects as go
-from scipy.sparse.csgraph import shortest_path
-from scipy.spatial.distance import squareform
 
 import kserver as ks
 from _support.python.tables import table
@@ -319,7 +317,7 @@ def find_loop(charge, d):
 def first_loop(charge, k):
     shapes = set()
     for lengths in product([1, 2, 3], repeat=k * (k - 1) // 2):
-        d = squareform(lengths)
+        d = np.asarray(ks.Metric(lengths, triangle="ignore"))
         shape = str(sorted(np.sort(d).tolist()))  # ignores the order
         if shape not in shapes and (d[:, None] <= d[..., None] + d).all():
             shapes.add(shape)
@@ -333,7 +331,8 @@ for k, charge in product([3, 4], [handicap, balance2]):
     if found := first_loop(charge, k):
         d, _, moves = loops[name, k] = found
         cost = sum(d[move] for move in moves)
-        cells = [len(moves), cost, " ".join(map(str, squareform(d)))]
+        lengths = d[np.triu_indices(k, 1)]
+        cells = [len(moves), cost, " ".join(map(str, lengths))]
     rows.append([name, k, *cells])
 assert set(loops) == {("HANDICAP", 4), ("BALANCE2", 4)}
 table(*rows)
@@ -535,7 +534,7 @@ table(["Metric", *rules], *rows)
 # **Try a rule of your own.** This one favours the nearest server more than HARMONIC does.
 
 
-# %%
+# %% skippable=true
 def my_weights(alpha):
     """One weight for each server, from a 3 by 3 array of fractions.
 
@@ -691,9 +690,10 @@ def configurations(n):
 
 
 def steepness(d):
-    if len(d) < 4 or not squareform(d, checks=False).all():
+    lengths = d[np.triu_indices(len(d), 1)]
+    if len(d) < 4 or not lengths.all():
         raise ValueError("Give four or more points, all in different places.")
-    if d.max() > 1e5 * squareform(d, checks=False).min():
+    if d.max() > 1e5 * lengths.min():
         raise ValueError(
             "One distance is over 100,000 times another, and rounding would "
             "spoil the result. Use check_potential, which is exact."
@@ -718,6 +718,9 @@ def steepness(d):
 
 
 # %% fold="Code for the steepness, the trials and the chart"
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial.distance import squareform
+
 rng = np.random.default_rng(0)
 trials = {5: [], 6: []}
 for n in [5, 6] * 500:
@@ -754,7 +757,7 @@ steep
 # condition itself on every move, in exact arithmetic. It passes with 6. It fails just below the
 # steepness that we found, so the two methods agree.
 
-# %% fold="Code for the exact check"
+# %% fold="Code for the exact check" skippable=true
 for n, found in trials.items():
     c, _, d = found[-1]
     X, phi = ks.Metric(d.astype(int)), cache(ks.lazy_potential)

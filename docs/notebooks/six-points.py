@@ -29,7 +29,6 @@ from itertools import chain, combinations, permutations
 
 import networkx as nx
 import numpy as np
-from scipy.optimize import linprog, nnls
 
 import kserver as ks
 from _support.python.tables import table
@@ -110,11 +109,15 @@ six = Graphs(6)
 # %% fold="Set-up, and the search for all types"
 def inside(cone):
     """The distances that make every room at least 1, and their total least."""
+    from scipy.optimize import linprog
+
     return linprog(cone.sum(axis=0), -cone, -np.ones(len(cone))).x
 
 
 def across_walls(graphs, cone, d):
     """The kind beyond each wall of a cone, starting from d inside it."""
+    from scipy.optimize import nnls
+
     for i, room in enumerate(cone):
         others = np.delete(cone, i, axis=0)
         weights, miss = nnls(others.T, room)
@@ -156,9 +159,12 @@ def in_order(found):
     return [" ".join(map(str, distances(T.metric))) for T, _ in entries]
 
 
-# %% fold="Set-up, and the search for all types"
+# %% fold="Set-up, and the search for all types" skippable=true
 found, labelled = walk(six)
+tally = len(found), labelled  # kept for the browser
 catalogue = in_order(found)  # kept for the browser
+listed = [six.type_of(list(map(int, line.split()))) for line in catalogue]
+assert sorted(map(list, listed)) == sorted(kind for kind, _ in found)
 
 # %% fold="Looking up a metric, and drawing it"
 lengths = [list(map(int, line.split())) for line in catalogue]
@@ -341,7 +347,7 @@ mine
 # The types are in `spans`, in order, so you can ask what the menus cannot. Which are
 # [sums of splits](../t-theory/splits.md), with no residue?
 
-# %%
+# %% skippable=true
 for number, T in enumerate(spans, 1):
     if ks.split_decomposition(T.metric).is_total:
         print(f"Type {number}: {summary(T)}")
@@ -467,7 +473,7 @@ fan
 #
 # Here is one round of it. Change the number to start from another type of the atlas.
 
-# %%
+# %% skippable=true
 number = 136
 assert 1 <= number <= len(kinds), f"Choose 1 to {len(kinds)}."
 cone = six.cone(kinds[number - 1])
@@ -477,13 +483,12 @@ print("Its walls lead to", sorted(look_up(kind)[0] for kind in beyond))
 # %% [markdown]
 # The whole walk ends with these counts.
 
-# %% fold="Code for this table"
+# %% fold="Code for this table" skippable=true
 counts = {}
 for n in 4, 5:
     few, renamings = walk(Graphs(n))
     counts[n] = len(few), renamings
-counts[6] = len(found), labelled
-assert sorted(kind for kind, _ in found) == sorted(kinds)
+counts[6] = tally
 assert counts == {4: (1, 3), 5: (3, 102), 6: (339, 194_160)}
 table(
     ["Points", "Types", "Labelled types"],
@@ -499,7 +504,7 @@ table(
 # [`tight_span`](../reference/api/spaces.md#kserver.tight_span), which works in exact arithmetic and
 # by another method, confirms that each is generic and has the graphs that the walk expects.
 
-# %% fold="Code for this check and table"
+# %% fold="Code for this check and table" skippable=true
 for T, kind in zip(spans, kinds, strict=True):
     assert sorted(kind_of(T.metric)) == kind
 sizes = Counter((len(T.vertices), T.dimension) for T in spans)
@@ -518,7 +523,7 @@ table(*rows)
 # as complexes of cells, which could merge some of our types. But no two have even the same pattern
 # of edges, so the count is 339 by the paper's definition too.
 
-# %% fold="Code for this check"
+# %% fold="Code for this check" skippable=true
 groups = {}  # only those with the same quick summary need a full test
 for T in spans:
     network = nx.Graph(T.edges)

@@ -1,8 +1,11 @@
 """The built site in Chromium, served from this machine: its weight, and how soon it answers."""
 
 import gzip
+import os
 import random
+import shutil
 import statistics
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,11 +13,14 @@ import plotly.graph_objects as go
 
 import kserver as ks
 from kserver import plot
+from tests import processes
 from tests.benchmarks.timing import race, timed
 from tests.browser.live import Example
 from tests.browser.visits import DESKTOP, chromium
+from tests.samples import ROOT
 from tests.site.pages import SITE, serving
 
+RELEASE = "554f9e3"  # the peer for the time that Python takes to start
 # Seconds from a click until the page is no longer busy and has been painted.
 ANSWER = """async (button) => {
   const start = performance.now(), busy = "[data-running], [aria-busy=true]";
@@ -47,10 +53,10 @@ GAMES = [
 
 
 @contextmanager
-def reader():
+def reader(browser, site):
     """One function opens a page. The other gives the gzipped megabytes sent since its last call."""
-    with chromium() as browser, serving(SITE) as (root, server):
-        page = browser.new_context(**DESKTOP).new_page()
+    with serving(site) as (root, server), browser.new_context(**DESKTOP) as context:
+        page = context.new_page()
         page.set_default_timeout(300_000)
 
         def visit(path):
@@ -70,23 +76,64 @@ def row(what, value, unit, most=None):
     return what, f"{value:.3g} {unit}", "", "", target, not most or value <= most
 
 
+def build_release(folder):
+    """The site of the release, with the two pages that are timed. Its commit has to be in git."""
+    script = 'git archive "$0" | tar --extract --directory "$1"'
+    if processes.attempt("bash", "-o", "pipefail", "-c", script, RELEASE, folder, cwd=ROOT)[0]:
+        return None
+    (folder / "node_modules").symlink_to(ROOT / "node_modules")
+    shutil.copytree(ROOT / ".cache/wheels", folder / ".cache/wheels")
+    variables = os.environ | {"PAGES": "index.md start/get-started.md"}
+    processes.python("-m", "mkdocs", "build", cwd=folder, env=variables)
+    return folder / "site"
+
+
+def first_runs(visit):
+    """With everything cached: the home page's first run, and then the first on a linked page."""
+    page = visit("")
+    cold = Example.on(page).button("Run").evaluate(ANSWER)
+    page.locator("article a[href*='start/get-started/']").first.click()
+    page.locator("h1", has_text="Get started").wait_for()
+    example = Example.on(page)
+    example.element.scroll_into_view_if_needed()
+    page.locator(".figure[data-state=drawn]").first.wait_for()
+    return cold, example.button("Run").evaluate(ANSWER)
+
+
+def starting():
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        if not (released := build_release(Path(folder))):
+            yield "Starting Python", "", f"commit {RELEASE} is not in git", "", "0.6", None
+            return
+        with reader(browser, SITE) as (ours, _), reader(browser, released) as (theirs, _):
+            # They take turns, and the first turn only fills the caches.
+            turns = [(*first_runs(ours), *first_runs(theirs)) for _ in range(6)][1:]
+    cold, linked, cold_then, linked_then = map(statistics.median, zip(*turns, strict=True))
+    for what, now, then, base, most in [
+        ("Home page, first run with everything cached", cold, cold_then, cold_then, 0.6),
+        ("The first run after following a link", linked, linked_then, cold, 0.25),
+    ]:
+        share = f"{now / base:.2f} of {'the release' if base == cold_then else 'a cold start'}"
+        yield what, f"{now:.2f} s", f"release {then:.2f} s", share, f"{most}", now <= most * base
+
+
 def running():
-    script = len(gzip.compress((SITE / "assets/site.js").read_bytes(), 6)) / 1e3
+    script = len(gzip.compress(next(SITE.glob("assets/*/site.js")).read_bytes(), 6)) / 1e3
     yield row("The site's own script, all that a reader who never clicks gets", script, "kB", 9)
-    with reader() as (visit, megabytes):
+    with chromium() as browser, reader(browser, SITE) as (visit, megabytes):
         example = Example.on(visit(""))
         megabytes()
-        example.button("Edit").click()
         yield row("Home page, first run", example.button("Run").evaluate(ANSWER), "s")
-        yield row("From the first click to that figure", megabytes(), "MB", 12)
+        example.button("Edit").click()
+        example.editor.wait_for()
+        yield row("From the first click to that figure, with the editor", megabytes(), "MB", 12)
         again = statistics.median(example.button("Run").evaluate(ANSWER) for _ in range(5))
         yield row("Home page, a later run, with its animation", again, "s", 1)
         example = Example.on(visit("start/get-started/"))
-        megabytes()
-        yield row("Another page, first run", example.button("Run").evaluate(ANSWER), "s")
-        yield row("Fetched for that", megabytes(), "MB", 0.001)
+        example.run()
         again = statistics.median(example.button("Run").evaluate(ANSWER) for _ in range(5))
-        yield row("That page, a later run", again, "s", 1)
+        yield row("Another page, a later run", again, "s", 1)
+        megabytes()
         for library in "scipy", "pandas", "sympy", "networkx":
             example.run(f"import {library}")
             yield row(f"Fetched for {library}", megabytes(), "MB")
@@ -94,7 +141,7 @@ def running():
 
 def playgrounds():
     rng = random.Random(0)
-    with reader() as (visit, _):
+    with chromium() as browser, reader(browser, SITE) as (visit, _):
         for game in GAMES:
             page = visit(f"playground/adversary/?v=1&algorithm={game}")
             page.locator(".playground[aria-busy=false]").wait_for()

@@ -184,6 +184,7 @@ JOBS = {
         trackless_memory,
         equipoise,
         drawing,
+        browser.starting,
         browser.running,
         browser.playgrounds,
         browser.animation,

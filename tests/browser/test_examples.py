@@ -18,8 +18,8 @@ from tests.site.pages import SOURCES, address, serving
 TOO_SLOW = {"notebooks/six-points/": {"atlas"}}
 
 RUN = """(argument) => new Promise((resolve, reject) => {
-  const { scripts, manifest } = document.querySelector("#live").dataset, events = [];
-  window.worker ??= new Worker(`assets/${scripts}worker.js`);
+  const scripts = document.querySelector("script[src$='/site.js']").src, events = [];
+  window.worker ??= new Worker(new URL("worker.js", scripts));
   worker.onmessage = ({ data }) => {
     const event = data.event && JSON.parse(data.event);
     if (event?.places) events.length = 0;  // it begins again after fetching a library
@@ -27,8 +27,9 @@ RUN = """(argument) => new Promise((resolve, reject) => {
     if (data.failed) reject(new Error(data.failed));
     if ("done" in data) resolve(events);
   };
-  const address = new URL(`assets/${manifest}`, location).href;
-  worker.postMessage({ manifest: address, module: "examples.session", argument });
+  const name = document.querySelector("meta[name=python-runtime]").content;
+  const manifest = new URL(`../python/${name}`, scripts).href;
+  worker.postMessage({ manifest, module: "examples.session", argument });
 })"""
 
 
@@ -67,12 +68,21 @@ def test_a_pages_examples(site, runtime, source):
         assert solution.find_previous_sibling()["data-code"] == ""
 
     figures = [figure["id"].removeprefix("figure-") for figure in page.select(".figure")]
-    request = {"examples": [b["data-code"] for b in blocks], "figures": figures, "tables": []}
+    codes = [block["data-code"] for block in blocks]
+    marked = [i for i, block in enumerate(blocks) if block.select(".skippable")]
+    request = {"examples": codes, "skippable": marked, "figures": figures, "tables": []}
     redrawn, skipped = set(), TOO_SLOW.get(path, set())
-    for index, block in enumerate(blocks):
-        if block["data-code"].splitlines()[-1] in skipped:
+    runtime.evaluate(RUN, None)  # a new page
+    # The marked blocks come last, to show that the others do without them.
+    for index in sorted(range(len(blocks)), key=lambda i: i in marked):
+        block = blocks[index]
+        if codes[index].splitlines()[-1] in skipped:
             continue
         events = runtime.evaluate(RUN, request | {"index": index})
+        assert not {event.get("running") for event in events} & (set(marked) - {index})
+        if index in marked:  # it changed no earlier value, or the earlier blocks would run again
+            again = request | {"examples": [*codes[:index], "pass"], "index": index}
+            assert runtime.evaluate(RUN, again)[1:] == [{"running": index}]
         assert [event for event in events if "error" in event or "note" in event] == []
         shown, wanted = "".join(event.get("text", "") for event in events), expected(block)
         assert doctest.OutputChecker().check_output(wanted, shown, FLAGS), (wanted, shown)

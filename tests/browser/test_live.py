@@ -1,7 +1,6 @@
 """Editing and running examples. Starting Python is slow, so each test tells a longer story."""
 
 import gzip
-import json
 from collections import Counter
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from playwright.sync_api import expect
 import kserver as ks
 from tests.browser.live import Example
 from tests.browser.visits import DESKTOP, FAULTS, PHONE, TOO_WIDE, serious_violations
-from tests.site.pages import PREFIX
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 
@@ -79,16 +77,15 @@ def test_another_page_fetches_nothing_twice_and_scipy_comes_when_imported(visit,
     page.goto(root_url + "start/get-started/")
     example = Example.on(page)
     assert example.run("print(2)") == "2\n"
-    assert not [
-        f
-        for f in first & set(sent(server))
-        if f.parent.parent.name == "assets" and f.suffix != ".css"
-    ]
-    code = """import kserver as ks
-print("before")
-try: print(ks.competitive_ratio(ks.Harmonic(), ks.Metric([3, 4, 5]), 2).value)
-except Exception: pass"""
-    assert example.run(code) == "before\n9/4\n"
+    assert not [f for f in first & set(sent(server)) if "python" in f.parts]
+    ratio = "import kserver as ks\nks.competitive_ratio(ks.Harmonic(), ks.Metric([1] * 6), 2)"
+    assert example.run(ratio) == "Ratio(2)\n"
+    assert not [file for file in sent(server) if "scipy" in file.name]
+    code = """print("before")
+try: from scipy.special import comb
+except Exception: pass
+print(comb(4, 2))"""
+    assert example.run(code) == "before\n6.0\n"
     fetched = " ".join(file.name for file in sent(server))
     assert "scipy" in fetched
     assert "pandas" not in fetched
@@ -99,7 +96,7 @@ def test_earlier_edits_errors_figures_and_text(visit):
     page = visit("algorithms/double-coverage/", **DESKTOP).page
     first, exercise, solution = Example.on(page), Example.on(page, -2), Example.on(page, -1)
     first.change("[0, 6, 12]", "[1, 6, 12]")
-    exercise.element.get_by_text("Try it here").click()
+    exercise.element.get_by_text("Write your answer here").click()
     expect(exercise.editor).to_have_text("")
     assert exercise.run("print(start)\nline = None") == "[1, 6, 12]\n"
     assert solution.run() == "27\n"
@@ -164,6 +161,17 @@ def test_stop_and_a_crash_lose_nothing_with_the_keyboard_alone(visit):
     type_and_run("6 * 7")
     assert example.finish() == "42\n"
 
+    type_and_run("import functools\n@functools.cache\ndef f(n): return n and f(n - 1)\nf(900)")
+    example.finish()
+    expect(example.element).to_contain_text("RecursionError")
+    expect(example.element).not_to_contain_text("try again")
+    seen.errors.clear()
+
+    keys.press("Tab")
+    keys.type("print, np.f/s")
+    expect(example.button("Run")).to_be_focused()
+    assert seen.page.url.endswith("reference/limits/")
+
 
 def test_a_download_shows_its_progress_and_can_be_tried_again(visit, hosted):
     seen, server = visit("reference/limits/", **DESKTOP), hosted[1]
@@ -181,7 +189,7 @@ def test_a_download_shows_its_progress_and_can_be_tried_again(visit, hosted):
     server.faults = {"editor.js": refuse}
     example.button("Edit").click()
     expect(example.status).to_contain_text("Could not fetch the editor")
-    server.faults = {}
+    server.faults = {"worker.js": refuse}  # writing is enough to start Python
     example.write("6 * 7")
     for part, fault, words in [
         ("worker.js", refuse, "Could not fetch Python"),
@@ -234,20 +242,33 @@ def test_a_slow_example_says_so_before_it_runs(visit):
     expect(Example.on(page, -1).status).to_contain_text("Slow in a browser")
 
 
-def test_edits_of_format_1_open_whole_even_if_their_example_has_changed(visit):
-    page = visit("algorithms/tree/", **DESKTOP).page
-    key, code = f"kserver:edit:{PREFIX}/algorithms/tree/#", "print('mine')"
-    later = json.dumps({"version": 2, "text": "from a later release"})
-    stored = {
-        key + "exercise-1": json.dumps({"version": 1, "code": code}),
-        key + "0123456789-1": json.dumps({"version": 1, "code": code + " # older"}),
-        key + "damaged": "{",
-        key + Example.on(page).element.get_attribute("data-id"): later,
-    }
-    page.evaluate("(stored) => Object.assign(localStorage, stored)", stored)
-    page.reload()
-    expect(page.locator(".cm-content")).to_have_text([code, code + " # older"])
-    expect(page.locator(".live-kept")).to_contain_text("have since changed")
-    Example.on(page).write("1")
-    expect(Example.on(page).status).to_contain_text("will not keep your edit")
-    assert stored.items() <= page.evaluate("({ ...localStorage })").items()
+def test_an_edit_marks_later_outputs_as_out_of_date(visit):
+    page = visit("start/k-server-problem/", **DESKTOP).page
+    first, second, third = (Example.on(page, index) for index in range(3))
+    first.write("import bisect\ndeck = [700, 41]")
+    expect(third.element).to_contain_text("Out of date")  # the output that the page shows
+    second.write("bisect.insort(deck, 9000)")
+    assert third.run("print(sum(deck))") == third.run() == "9741\n"
+    expect(third.element).not_to_contain_text("Out of date")
+    second.write(">>> bisect.insort(deck, 1)")
+    expect(third.element).to_contain_text("Out of date")
+    assert serious_violations(page) == []
+    assert third.run() == "742\n"
+    for example in first, second, third:
+        example.button("Reset").click()
+    expect(page.locator("article")).not_to_contain_text("Out of date")
+
+
+def test_an_ipad_takes_the_safe_path(visit, hosted):
+    """Pyodide's own test for an iPad reads `navigator.platform`, where iPads say MacIntel."""
+
+    def as_on_an_ipad(handler):
+        handler.send_response(200)
+        handler.send_header("Content-Type", "text/javascript")
+        handler.end_headers()
+        platform = b'Object.defineProperty(navigator.__proto__, "platform", {value: "MacIntel"});'
+        handler.wfile.write(platform + Path(handler.translate_path(handler.path)).read_bytes())
+
+    hosted[1].faults = {"worker.js": as_on_an_ipad}
+    example = Example.on(visit("reference/limits/", **DESKTOP).page)
+    assert example.run("import js\nprint(js.navigator.platform)") == "iPad\n"

@@ -77,9 +77,9 @@ def test_being_the_adversary(visit):
     for request in 3, 5, 1:
         press(page, f"Request {request}")
     expect_game(page, ks.Handicap(), RING, [0, 1], [3, 5, 1])
-    assert not any("scipy" in url for url in seen.requests)
     press(page, "Find the score to beat")
     expect(page.locator(".playground-score")).to_contain_text("8/3", timeout=120_000)
+    assert not any("scipy" in url for url in seen.requests)
     assert serious_violations(page) == []
 
     page.wait_for_url("**algorithm=own*requests=3,5,1")

@@ -40,6 +40,7 @@ def install(line, folder):
     venv.create(folder, symlinks=True)
     (packages,) = folder.glob("lib/python*/site-packages")
     settings = {"PIP_NO_DEPS": "1", "PIP_NO_INDEX": "1", "PIP_TARGET": str(packages)}
+    settings["PIP_NO_BUILD_ISOLATION"] = "0"  # pip reads this as "do not isolate"
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     processes.run("sh", "-c", line, cwd=folder, env=os.environ | settings | {"PATH": path})
     (ours,) = importlib.metadata.distributions(name="kserver", path=[str(packages)])

@@ -3,17 +3,24 @@
 import json
 import os
 import shutil
+import venv
 import zipfile
 
 import pytest
 
+import kserver as ks
 from _support.build import examples, notebooks
 from tests import processes
 from tests.samples import ROOT
 from tests.site.installing import install, link, run
 from tests.site.pages import SOURCES, address, unavailable
 
-README = "\n".join(examples.blocks((ROOT / "README.md").read_text(), "README.md"))
+
+def code_of(path):
+    return "\n".join(block.code for block in examples.blocks(path.read_text(), path.name))
+
+
+README = code_of(ROOT / "README.md")
 IN_A_KERNEL = """
 import sys
 from jupyter_client.manager import KernelManager
@@ -74,6 +81,25 @@ def test_the_readme_example_runs_and_draws(wheel, download, tmp_path, route):
     assert '"text":"x"' in (tmp_path / "figure.html").read_text()
 
 
+def test_the_same_install_line_brings_changed_code(site, download, tmp_path):
+    archive, ask = tmp_path / "kserver.tar.gz", "import kserver; print(kserver.__version__)"
+    shutil.copy(site / "assets/kserver.tar.gz", archive)
+    venv.create(tmp_path / "env", symlinks=True)
+    (packages,) = tmp_path.glob("env/lib/python*/site-packages")
+    for name in "hatchling", "numpy", "pip":
+        link(name, packages)
+    python, versions = tmp_path / "env/bin/python", []
+    for _ in range(2):
+        flags = "--no-index", "--no-deps", "--no-build-isolation"
+        run(python, "-m", "pip", "install", *flags, f"kserver @ {archive.as_uri()}", cwd=tmp_path)
+        versions.append(run(python, "-c", ask, cwd=tmp_path).strip())
+        with (download / "kserver/errors.py").open("a") as file:
+            file.write("# changed\n")
+        shutil.copy(source_for("sdist", None, download), archive)
+    assert versions[0] == ks.__version__ != versions[1]
+    assert f"kserver {ks.__version__}" in (site / "index.html").read_text()
+
+
 def test_a_figure_shows_in_a_bare_kernel(wheel, tmp_path):
     python, packages = install(f'python -m pip install "{wheel}"', tmp_path)
     link("ipykernel", packages)
@@ -93,7 +119,7 @@ def test_a_download_is_the_code_that_the_build_ran_and_says_what_it_needs(site, 
     assert f'href="{name}"' in (folder / "index.html").read_text()
     header, _, script = (folder / name).read_text().partition("\n\n")
     assert "python -m pip install" in header
-    assert wheel.name in header
+    assert wheel.name in header or "kserver.tar.gz" in header
     if source.suffix == ".py":
         first = json.loads((folder / f"{source.stem}.ipynb").read_text())["cells"][0]
         assert first["source"][-1] == "%" + header.partition("python -m ")[2]
@@ -101,4 +127,4 @@ def test_a_download_is_the_code_that_the_build_ran_and_says_what_it_needs(site, 
         assert "_support" not in script
     else:
         code = script.partition("\n# To see a figure:")[0]
-        assert code == "\n".join(examples.blocks(text, source.name))
+        assert code == code_of(source)

@@ -77,6 +77,6 @@ def test_serving_follows_edits_to_a_page_and_to_the_package(project):
         append(project / "docs/index.md", "\nMore prose.\n\n<!-- install -->\n")
         second = page_with("More prose")
         assert run_of(second) == run_of(first)
-        assert f"kserver[examples] @ http://{address}/assets/kserver-" in second
+        assert f"kserver[examples] @ http://{address}/assets/kserver.tar.gz" in second
         append(project / "kserver/__init__.py", 'added = "a new name"\n')
         assert "More prose" in page_with("<td>a new name")

@@ -31,7 +31,7 @@ def test_cells_share_a_fold_until_one_shows_something():
 def test_a_kept_value_spares_later_cells_the_wait(monkeypatch):
     monkeypatch.setenv("PLOTLY_RENDERER", "")  # the kernel's runner sets it
     slow = "import time\ntime.sleep(0.5)\nwords = ['a b'] * 40  # kept for the browser"
-    result = execute.run(Job("page.py", (slow, "print(len(words))"), kernel=True))
+    result = execute.run(Job("page.py", (slow, "print(len(words))"), skippable=(0,), kernel=True))
     names = {}
     exec(result.outputs[0][0]["code"], names)
     assert names["words"] == ["a b"] * 40

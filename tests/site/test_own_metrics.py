@@ -13,17 +13,16 @@ from scipy.spatial import Delaunay
 from scipy.spatial.distance import squareform
 
 import kserver as ks
-from _support.python.examples.needs import Page
 
 
 def function_on(page, name):
     """A page's function, after just the code that a reader's Run would need for it."""
     article = BeautifulSoup((page / "index.html").read_text(), "html.parser").article
-    codes = [block["data-code"] for block in article.select(".live")]
     names = {}
-    for step in Page([*codes, name]).plan(len(codes)):
-        exec(step.code, names)
-    return names[name]
+    for block in article.select(".live:not(:has(.skippable))"):
+        exec(block["data-code"], names)
+        if name in names:
+            return names[name]
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +38,7 @@ def classify(site):
 @pytest.fixture(scope="module")
 def atlas(site):
     """The published figure."""
-    script = (site / "notebooks/six-points/atlas.js").read_text()
+    script = next(site.glob("notebooks/six-points/atlas.*.js")).read_text()
     return json.JSONDecoder().raw_decode(script.partition("=")[2])[0]
 
 

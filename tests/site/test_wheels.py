@@ -43,6 +43,25 @@ def test_a_file_that_is_absent_or_has_another_hash_is_refused(source, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize("content", [CONTENT, CONTENT + b"!"])
+def test_without_the_mirror_the_release_is_used_with_the_same_check(
+    content, tmp_path, monkeypatch, capsys
+):
+    (host := tmp_path / "host").mkdir()
+    with serving(host) as (address, _):
+        monkeypatch.setattr(wheels, "_RELEASE", address + "v{}")
+        monkeypatch.setenv("PIP_NO_INDEX", "1")  # so pip asks no host, and cannot find the mirror
+        monkeypatch.setenv("PIP_FIND_LINKS", str(host))
+        release = host / wheels.default_sources()[1].removeprefix(address)
+        release.mkdir()
+        (release / "a.whl").write_bytes(content)
+        wheels.fetch_from_any(PACKAGES, tmp_path / "wheels", wheels.default_sources())
+    errors = capsys.readouterr().err
+    assert f"Could not fetch wheels from {wheels.MIRROR}" in errors
+    assert ("does not have the hash" in errors) == (content != CONTENT)
+    assert bool(wheels.missing(PACKAGES, tmp_path / "wheels")) == (content != CONTENT)
+
+
 def test_without_a_source_the_build_warns_but_in_ci_it_fails(project, tmp_path_factory):
     def python(*arguments, **settings):
         variables = {k: v for k, v in os.environ.items() if k != "CI"} | settings

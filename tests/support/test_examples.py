@@ -1,22 +1,32 @@
-"""The browser's runner, under the ordinary interpreter. Running a page whole is the reference."""
+"""The browser's runner, under the ordinary interpreter. A plain script is the reference."""
 
-import contextlib
-import io
 import json
+import random
+import sys
 
 import pytest
 
-from _support.python.examples import output
-from _support.python.examples.needs import Page
-from _support.python.examples.session import Session
+from _support.python.examples import output, session
+from tests import processes
 
 SKETCH = "from kserver import plot\nsketch = plot.Sketch({!r}).point((0, 0))\n"
 
 
-def run(*examples, index=-1, session=None, figures=(), tables=()):
+@pytest.fixture(autouse=True)
+def page(monkeypatch, tmp_path):
+    """Each test is one visit to a page."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(session, "_sessions", [])
+    monkeypatch.setattr(session, "_SLOW_SECONDS", 60)
+    session.handle(None, print)
+    yield
+    session._sessions[0].environment.remove()
+
+
+def run(*examples, index=-1, figures=(), tables=(), skippable=()):
     events = []
-    request = {"examples": examples, "index": index % len(examples)}
-    (session or Session()).run(request | {"figures": figures, "tables": tables}, events.append)
+    request = {"examples": examples, "index": index % len(examples), "skippable": skippable}
+    session.handle(request | {"figures": figures, "tables": tables}, events.append)
     return json.loads(json.dumps(events))
 
 
@@ -29,80 +39,126 @@ def printed(events):
     return "".join(of("text", events))
 
 
-def printed_by_the_whole_page(examples):
-    names = {"__name__": "__main__"}
-    for code in examples:
-        with contextlib.redirect_stdout(io.StringIO()) as last:
-            exec(code, names)
-    return last.getvalue()
+def printed_by_a_script(examples, folder):
+    """What each example prints when they all run as one file, in a new interpreter."""
+    (folder / "script.py").write_text("\nprint(end='@')\n".join(examples))
+    return processes.python("script.py", cwd=folder).split("@")
 
 
 @pytest.mark.parametrize(
-    ("examples", "needed"),
+    "examples",
     [
-        (["a = 1", "b = 2", "print(a)"], [0]),
-        (["a = 1", "a = 2", "print(a)"], [1]),
-        (["a = 1", "a += 1", "b = a", "a = 9", "print(b)"], [0, 1, 2]),
-        (["x = 1", "for x in 2, 3:\n    print(x)"], []),
-        (["x = 1", "print([x for x in (2, 3)])"], []),
-        (["x = 1", "y = [x + i for i in (2, 3)]\nx = 0\nprint(y)"], [0]),
-        (["a = []", "a.append(1)", "print(a.count(1))", "print(a)"], [0, 1]),
-        (["a = {}", "a[1] = 2", "a.pop(1)\na[3] = 4", "print(a)"], [0, 1, 2]),
-        (["a = []", "def add(to):\n    to.append(1)", "add(a)", "print(a)"], [0, 1, 2]),
-        (["a = []\ndef add():\n    a.append(1)", "b = add()", "print(a)"], [0, 1]),
-        (["def f():\n    return g", "g = 1", "g = 2", "print(f())"], [0, 2]),
-        (
-            ["class C:\n    def f(self):\n        return g", "c = C()", "g = 3", "print(c.f())"],
-            [0, 1, 2],
-        ),
-        (["def f():\n    global g\n    g = 4", "f()", "print(g)"], [0, 1]),
-        (["a = iter([1, 2])", "b = next(a)", "print(next(a))"], [0, 1]),
-        (["import math\nslow = 1", "print(math.pi)"], []),
-        (["import math as m, cmath", "print(m.e, cmath.e)"], []),
-        (["from math import *", "from os import *", "print(pi, sep)"], [0, 1]),
-        (["import xml.dom", "import xml.sax", "print(xml.dom.Node, xml.sax.parse)"], [0, 1]),
-        (["import random", "random.seed(1)", "print(random.random())"], [1]),
-        (
-            ["import random\nrng = random.Random(1)", "a = rng.random()", "print(rng.random())"],
-            [0, 1],
-        ),
-        (["open('a.txt', 'w').write('b')", "print(open('a.txt').read())"], [0]),
-        (
-            [
-                "import kserver as ks\ngame = ks.Simulation(ks.Greedy(), ks.Line(), [0])",
-                "step = game.request(3)",
-                "print(game.request(5).cost)",
-            ],
-            [0, 1],
-        ),
+        ["import bisect\ndeck = [700, 41]", "bisect.insort(deck, 9000)", "print(sum(deck))"],
+        ["a = 1", "a += 1\nprint(a)", "b = a", "a = 9", "print(a, b)"],
+        ["a = []\nb = a", "b.append(1)\nprint(a)", "print(a)"],
+        ["a = []\ndef add():\n    a.append(1)", "add()\nprint(a)", "print(a)"],
+        ["def f(seen=[]):\n    seen.append(1)\n    return seen", "print(f())", "print(f())"],
+        ["def f():\n    return g", "g = 1\nprint(f())", "g = 2", "print(f())"],
+        ["class C:\n    n = 0", "C.n += 1\nprint(C.n)", "print(C().n)"],
+        [
+            "def make(n=0):\n  def f():\n    nonlocal n\n    n += 1\n    return n\n  return f",
+            "f = make()",
+            "print(f())",
+            "print(f())",
+        ],
+        ["import functools\n@functools.cache\ndef f():\n    print('once')", "f()", "f()"],
+        ["a = iter([1, 2])\nb = (x for x in 'ab')", "print(next(a))", "print(next(a), next(b))"],
+        ["import random\nrandom.seed(1)", "print(random.random())", "print(random.random())"],
+        ["import numpy as np\nnp.random.seed(1)", "print(np.random.rand())"],
+        ["import numpy as np\na = np.ones(2) / 3", "a *= 2\nprint(a)", "print(a)"],
+        ["import numpy as n", "print(n.ones(1) / 3)", "n.set_printoptions(precision=2)"],
+        ["import decimal as d", "print(d.Decimal(1) / 3)", "d.getcontext().prec = 3"],
+        ["f = open('a', 'w').close()", "print(1, file=open('a', 'a'))\nprint(open('a').read())"],
+        ["import warnings\nwarnings.simplefilter('ignore')", "warnings.warn('no')\nprint(1)"],
+        [
+            "import kserver as ks\ngame = ks.Simulation(ks.Greedy(), ks.Line(), [0])",
+            "print(game.request(3).cost)",
+            "print(game.request(5).cost)",
+        ],
+        ["import kserver as ks", "print(ks.Greedy())", "ks.Greedy.__repr__ = lambda _: 'mine'"],
+        ["from __future__ import annotations\ndef f(x: A): ...", "def g(x: B): ...\nprint(1)"],
+        ["import pickle\nclass A: n = 1", "print(pickle.loads(pickle.dumps(A())).n, __name__)"],
+        ["from dataclasses import *\n@dataclass\nclass A:\n    n: 'int'", "print(A(1))"],
     ],
+    ids=lambda examples: examples[0][:30],
 )
-def test_an_example_runs_what_it_needs_and_gives_the_same_every_time(
-    examples, needed, tmp_path, monkeypatch
-):
-    monkeypatch.chdir(tmp_path)
-    plan = Page(examples).plan(len(examples) - 1)
-    assert [step.example for step in plan[:-1] if not step.line] == needed
-    session = Session()
-    for index in -1, -1, *range(len(examples)), -1:
-        events = run(*examples, index=index, session=session)
-        if index == -1:
-            assert printed(events) == printed_by_the_whole_page(examples)
+def test_clicks_in_any_order_print_what_a_script_prints(examples, tmp_path):
+    expected, indices = printed_by_a_script(examples, tmp_path), range(len(examples))
+    for index in -1, -1, *indices, *random.Random(0).choices(indices, k=12):
+        assert printed(run(*examples, index=index)) == expected[index]
 
 
-def test_an_earlier_example_runs_again_only_when_it_has_changed():
-    session = Session()
-    assert of("running", run("a = [1]", "b = a * 2", "b", session=session)) == [0, 1, 2]
-    assert of("running", run("a = [1]", "b = a * 2", "b * 2", session=session)) == [2]
-    events = run("a = [5]", "b = a * 2", "b", session=session)
+def test_a_failing_doctest_is_reported():
+    code = 'import doctest\ndef f():\n    """\n    >>> f()\n    2\n    """\n    return 1\n'
+    assert "failed=1, attempted=1" in printed(run(code + "doctest.testmod(verbose=False)"))
+
+
+def test_without_a_seed_each_run_draws_new_numbers():
+    assert len({printed(run("import random", "random.random()")) for _ in range(3)}) == 3
+
+
+def test_an_earlier_example_runs_again_only_after_an_edit():
+    assert of("running", run("a = [1]", "b = a * 2", "b")) == [0, 1, 2]
+    assert of("running", run("a = [1]", "b = a * 2", "b * 2")) == [2]
+    assert of("running", run("a = [1]", "b = a * 2", "b * 2", "a")) == [3]
+    events = run("a = [5]", "b = a * 2", "b")
     assert (of("running", events), printed(events)) == ([0, 1, 2], "[5, 5]\n")
 
 
+def test_a_slow_example_is_not_run_twice(monkeypatch):
+    monkeypatch.setattr(session, "_SLOW_SECONDS", -1)
+    run("a = 1", "b = 2", "c = 3", "d = 4")
+    assert of("running", run("a = 1", "b = 7", "c = 3", "d = 4")) == [1, 2, 3]
+
+
+def test_a_skippable_example_runs_only_if_a_later_one_asks_for_its_names():
+    assert of("running", run("a = b = 1", "a = 2", "b", skippable=[1])) == [0, 2]
+    assert printed(run("a = b = 1", "a = 2", "a", skippable=[1])) == "2\n"
+    assert printed(run("a = b = 1", "a = 2\na", skippable=[1])) == "2\n"
+
+
 def test_a_name_that_the_reader_removed_is_gone():
-    session = Session()
-    run("a = 1", "a", session=session)
-    (error,) = of("error", run("b = 1", "a", session=session))
+    run("a = 1", "a")
+    (error,) = of("error", run("b = 1", "a"))
     assert error["message"] == "NameError: name 'a' is not defined"
+
+
+def test_the_next_page_finds_nothing_of_this_one():
+    limit = sys.getrecursionlimit()
+    run("import kserver, sys\nkserver.serve = open('a', 'w').close()\nsys.setrecursionlimit(4321)")
+    session.handle(None, print)
+    code = "import kserver as ks, os, sys\nos.listdir(), callable(ks.serve), 'kserver' in dir()"
+    assert printed(run(code + "\nsys.getrecursionlimit()")) == f"([], True, False)\n{limit}\n"
+
+
+@pytest.mark.parametrize(
+    ("code", "shown", "notes"),
+    [
+        (">>> a = 1\n>>> a + 1\n7\n\nprint(a)", "2\n1\n", 1),
+        ("a = 2\n    >>> for i in range(a):\n    ...     print(i)\n    ...", "0\n1\n", 0),
+        ('a = """\n>>> 1\n"""\nprint(a.split())', "['>>>', '1']\n", 0),
+    ],
+)
+def test_pasted_prompts(code, shown, notes):
+    events = run(code)
+    assert (printed(events), len(of("note", events))) == (shown, notes)
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("%pip install numpy", "nothing can be installed"),
+        ("!pip install numpy", "nothing can be installed"),
+        ("%time sum(range(9))", "perf_counter"),
+        ("%%timeit", "perf_counter"),
+        ("%matplotlib inline", "only in Jupyter"),
+        ("a = input('k? ')", "Write the value in the code"),
+    ],
+)
+def test_what_cannot_work_here_gets_advice(line, advice):
+    (error,) = of("error", run(f"a = 1\n{line}"))
+    assert advice in error["message"]
+    assert [place["line"] for place in error["places"]] == [2]
 
 
 def test_only_the_examples_own_output_shows():
@@ -132,8 +188,9 @@ def test_an_error_names_the_readers_lines_alone(examples, message, places):
     assert [tuple(place.values()) for place in error["places"]] == places
 
 
-def test_a_mistake_in_an_example_that_is_not_needed_does_no_harm():
-    assert printed(run("a = 1", "b = (a", "1 / 0", "a")) == "1\n"
+def test_a_mistake_in_an_earlier_example_stops_the_run_as_in_a_script():
+    events = run("a = 1", "1 / 0", "a")
+    assert (of("text", events), of("error", events)[0]["places"][0]["example"]) == ([], 1)
 
 
 @pytest.mark.parametrize(
@@ -152,9 +209,8 @@ def test_long_output_is_cut_and_says_so(code, shown):
 
 
 def test_a_warning_shows_on_every_run():
-    session = Session()
     for _ in range(2):
-        events = run("import warnings\nwarnings.warn('careful')", session=session)
+        events = run("import warnings\nwarnings.warn('careful')")
         assert printed(events) == "UserWarning: careful\n"
 
 
@@ -164,11 +220,13 @@ def test_a_warning_shows_on_every_run():
         ("a = sketch.figure()", [["a"]]),
         ("a = sketch.figure()\na.show()\na", [["a"]]),
         ("sketch.figure()", [[]]),
+        ("a = sketch.figure()\n@@a.layout.height = 300", [["a"]]),
+        ("a = sketch.figure()\n@@len(a.data)\nb = sketch.figure()", [["b"]]),
         ("for _ in range(99): sketch.figure().show()", [[]] * output.MOST_PICTURES),
     ],
 )
 def test_a_figure_that_is_defined_or_shown_is_sent_once(code, names):
-    events = run(SKETCH.format("A <b> & $1"), code)
+    events = run(SKETCH.format("A <b> & $1"), *code.split("@@"))
     assert of("names", events) == names
     assert of("figure", events)[0]["titles"] == ["A <b> & $1"]
 

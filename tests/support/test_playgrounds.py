@@ -20,7 +20,7 @@ from _support.python.playground.games import ALGORITHMS, CHALLENGES, MOST_REQUES
 from kserver.plot.engine.style import brief
 from tests.site.pages import DOCS
 
-RULE = examples.blocks((DOCS / "playground/adversary.md").read_text(), "")[0]
+RULE = examples.blocks((DOCS / "playground/adversary.md").read_text(), "")[0].code
 
 
 def play(address, action=None, rule=""):
@@ -48,9 +48,8 @@ def executed(code):
 @pytest.mark.parametrize(("page", "module"), [("adversary", adversary), ("tight-span", shape)])
 def test_a_page_ends_with_the_code_of_its_opening(page, module):
     view = module.handle({"address": module.OPENING, "action": {}}, print)
-    assert (
-        examples.blocks((DOCS / f"playground/{page}.md").read_text(), "")[-1] == view["code"] + "\n"
-    )
+    last = examples.blocks((DOCS / f"playground/{page}.md").read_text(), "")[-1]
+    assert last.code == view["code"] + "\n"
 
 
 @pytest.mark.parametrize("name", [*ALGORITHMS, "own"])

@@ -10,13 +10,16 @@ from _support.build import examples, figures
 from _support.build.store import digest
 
 _EXAMPLE = re.compile(
-    r'(<div class="language-py\w* highlight">\s*<pre>.*?<code)([^>]*>(.*?)</code></pre></div>)',
+    r'(<div class="language-py[\w ]* highlight">\s*<pre>.*?<code)([^>]*>(.*?)</code></pre></div>)',
     re.DOTALL,
 )
 _SOLUTION = re.compile(r'(?=<details class="success">)')
 _SLOWER = 3  # how many times as long the browser takes as the build
 _SLOW = 6  # seconds in the browser
-_EMPTY = '<p class="live-empty">Try it here. The page\'s names are at hand.</p>'
+_EMPTY = (
+    '<p class="live-empty">Write your answer here. '
+    "You can use the variables from the examples above.</p>"
+)
 
 
 def with_copy_text(page: str) -> str:
@@ -48,13 +51,13 @@ def with_editors(page: str, seconds: Mapping[str, float]) -> str:
     return _SOLUTION.sub(lambda _: _block(f"exercise-{next(exercises)}", "", _EMPTY), page)
 
 
-def settings(page: str, scripts: str, manifest: str, tables: tuple[str, ...]) -> str:
-    """Where this build's runtime is, and blank elements for a script to copy."""
+def settings(page: str, tables: tuple[str, ...]) -> str:
+    """The names of the page's tables, and blank elements for a script to copy."""
     if 'class="live"' not in page:
         return ""
-    where = f'data-scripts="{scripts}/" data-manifest="{manifest}" data-tables="{" ".join(tables)}"'
+    names = f'data-tables="{" ".join(tables)}"'
     blanks = figures.element(figures.BLANK) + _block("", "", _EMPTY)
-    return f'<template id="live" {where} data-search-exclude>{blanks}</template>'
+    return f'<template id="live" {names} data-search-exclude>{blanks}</template>'
 
 
 def _block(name: str, code: str, shown: str, warning: str = "") -> str:

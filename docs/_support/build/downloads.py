@@ -7,7 +7,7 @@ import jupytext
 import nbformat.v4
 
 from _support.build import notebooks
-from _support.build.package import Wheel
+from _support.build.package import SOURCE_ARCHIVE, Wheel
 from _support.build.results import Job
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -53,7 +53,8 @@ def install_line(wheel: Wheel, site_url: str | None, root: str) -> str:
     """The command to copy. In a browser, a script puts in the address that the page really has."""
     command = f"python -m pip install {wheel.requirement(site_url)}"
     return (
-        f'<div class="highlight install"><pre><code>{command}</code></pre></div>\n\n'
-        f'<p class="wheel">Or <a href="{root}{wheel.path}" download>download the wheel</a>, '
+        f'<div class="highlight install" data-archive="{root}{SOURCE_ARCHIVE}">'
+        f"<pre><code>{command}</code></pre></div>\n\n"
+        f'<p class="wheel">Or <a href="{root}{wheel.address}" download>download the wheel</a>, '
         "and give pip that file.</p>"
     )

@@ -30,7 +30,7 @@ from _support.build import (
     serving,
 )
 from _support.build.results import Job, Result, Results, installed
-from _support.build.store import digest
+from _support.build.store import ROOT, digest
 
 
 class Build:
@@ -40,9 +40,10 @@ class Build:
         self.cache = Path(config.config_file_path).parent / ".cache"
         self.wheel = package.build()
         libraries = installed()
-        self.results = Results(self.cache / "pages", self.wheel.unpacked, libraries)
+        self.results = Results(self.cache / "pages", self.wheel, libraries)
         self.scripts = assets.bundle()
         self.runtime = runtime.assemble(self.wheel, libraries)
+        self.manifest = self.runtime.manifest if self.runtime else ""
         self.ran: dict[str, tuple[Job, Result]] = {}
         self.stamps: dict[str, str] = {}
         self.formulas: dict[str, list[str]] = {}
@@ -71,20 +72,31 @@ def _blaming(source: str) -> Iterator[None]:
         raise PluginError(f"{source}: {type(error).__name__}: {error}") from error
 
 
+def _add_to_theme(config: MkDocsConfig) -> None:
+    """Give every page the version, and this build's scripts and styles."""
+    config.copyright = f"{config.copyright} kserver {_build.wheel.version}"
+    folder, pins = f"assets/{_build.scripts.name}", digest((ROOT / "requirements.txt").read_bytes())
+    of_plugins = [f"{address}?v={pins}" for address in config.extra_css]
+    config.extra_css = [f"{folder}/katex.min.css", f"{folder}/site.css", *of_plugins]
+    config.extra_javascript = [f"{folder}/site.js"]
+
+
 @event_priority(-50)
 def on_files(files: Files, config: MkDocsConfig) -> None:
     """Start every page's code, the notebooks first because they take longest."""
     global _build
     with _blaming("setting up"):
         _build = Build(config)
+    _add_to_theme(config)
     texts = {
         file.src_uri: Path(str(file.abs_src_path)).read_text(encoding="utf-8-sig")
         for file in files.documentation_pages()
     }
     settings = Path(config.config_file_path).read_bytes()
-    made = _build.results.setting, _build.scripts.name, _build.wheel.name
-    manifest = _build.runtime.manifest if _build.runtime else ""
-    _build.stamps = serving.mark_changed(files, texts, digest(settings, manifest, *made, *texts))
+    made = _build.results.setting, _build.scripts.name, _build.wheel.version
+    _build.stamps = serving.mark_changed(
+        files, texts, digest(settings, _build.manifest, *made, *texts)
+    )
     for source in sorted(filter(_is_wanted, texts), key=lambda name: name.endswith(".md")):
         with _blaming(source):
             _build.results.start(_job(source, texts[source]))
@@ -107,7 +119,10 @@ def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, **_: Any) 
         _build.ran[source] = job, result
         offered = downloads.offered(job, markdown, _build.wheel, config.site_url)
         _build.files |= {folder / file.name: file.text for file in offered}
-        _build.files |= {folder / f"{n}.js": figures.script(f) for n, f in result.figures.items()}
+        _build.files |= {
+            folder / figures.file_name(name, figure): figures.script(figure)
+            for name, figure in result.figures.items()
+        }
         _build.files |= {folder / f"{n}.svg": file for n, (_, file) in result.stills.items()}
         if job.kernel:
             markdown = notebooks.as_page(markdown, result.outputs)
@@ -126,18 +141,21 @@ def on_page_content(html: str, page: Page, **_: Any) -> str:
             job, result = _build.ran[source]
             seconds = dict(zip(map(str.strip, job.blocks), result.seconds, strict=True))
             html = buttons.with_editors(html, seconds)
-            html += buttons.settings(html, _build.scripts.name, _build.runtime.manifest, job.tables)
+            html += buttons.settings(html, job.tables)
     # Every page loads the index. Code would be a third of it, and a solution would be given away.
     return re.sub(r'<(pre|details class="(?:success|example)")>', r"<\1 data-search-exclude>", html)
 
 
 def on_post_page(output: str, page: Page, **_: Any) -> str:
-    """Put in the maths, the pictures and the style of a playground."""
+    """Put in the maths, the pictures, and what has to be in the page's head."""
     source = page.file.src_uri
     output = maths.restore(output, _build.formulas[source])
-    if source.startswith("playground/"):  # no other page should pay for this
-        style = '<link rel="stylesheet" href="../../assets/playground.css">'
-        output = output.replace("</head>", f"{style}</head>", 1)
+    early = (_build.scripts / "early.js").read_text(encoding="utf-8").strip()
+    runtime_name = f'<meta name="python-runtime" content="{_build.manifest}">'
+    output = output.replace("<title>", f"{runtime_name}<script>{early}</script><title>", 1)
+    if 'class="playground' in output:  # no other page should pay for this
+        address = f"{'../' * page.url.count('/')}assets/{_build.scripts.name}/playground.css"
+        output = output.replace("</head>", f'<link rel="stylesheet" href="{address}"></head>', 1)
     return markers.fill_slots(output, _build.ran[source][1]) if source in _build.ran else output
 
 
@@ -147,7 +165,7 @@ def on_post_build(config: MkDocsConfig) -> None:
     site = Path(config.site_dir)
     for path, text in _build.files.items():
         path.write_text(text, encoding="utf-8")
-    (site / _build.wheel.path).write_bytes(_build.wheel.content)
+    _build.wheel.publish(site)
     # The theme copies in search libraries for thirty languages, none of which English needs.
     shutil.rmtree(site / "assets/javascripts/lunr")
     with _blaming("assets"):

@@ -4,12 +4,20 @@ import ast
 import doctest
 import re
 import textwrap
+from typing import NamedTuple
 
 from sybil import Document
 from sybil.parsers.markdown.lexers import RawFencedCodeBlockLexer
 
 PYTHON = re.compile(r"[ \t]*\{?[ \t]*\.?(?:python3?|pycon|py)\b[^\n]*\n", re.IGNORECASE)
 FENCES = RawFencedCodeBlockLexer(info_pattern=PYTHON, mapping={"source": "source"})
+
+
+class Block(NamedTuple):
+    """An example's code, and whether its author has marked it as not needed by later examples."""
+
+    code: str
+    is_skippable: bool
 
 
 def is_session(source: str) -> bool:
@@ -27,10 +35,15 @@ def runnable(source: str) -> str:
     return "".join(map(_printed, _lines(source))) if is_session(source) else source
 
 
-def blocks(markdown: str, path: str) -> list[str]:
+def blocks(markdown: str, path: str) -> list[Block]:
     """A page's examples, in order."""
-    fences = FENCES(Document(markdown, path))
-    return [runnable(textwrap.dedent(fence.lexemes["source"])) for fence in fences]
+    return [
+        Block(
+            runnable(textwrap.dedent(fence.lexemes["source"])),
+            ".skippable" in markdown[fence.start : fence.end].strip().partition("\n")[0],
+        )
+        for fence in FENCES(Document(markdown, path))
+    ]
 
 
 def _lines(session: str) -> list[doctest.Example]:

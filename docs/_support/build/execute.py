@@ -7,13 +7,11 @@ import pkgutil
 import sys
 import textwrap
 import time
-from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from _support.build.results import Job, Result
-from _support.python.examples.needs import Page
 from _support.python.figures.spec import prepare
 from _support.python.figures.stills import Still
 from _support.python.tables import cells
@@ -48,21 +46,15 @@ def run(job: Job) -> Result:
             name: import_module(f"_support.python.playground.{name}").opening()
             for name in job.playgrounds
         },
-        _waits(job.blocks, seconds, outputs),
+        _waits(seconds, job.skippable),
         outputs,
     )
 
 
-def _waits(
-    blocks: Sequence[str], seconds: list[float], outputs: list[list[dict[str, str]]]
-) -> list[float]:
-    """Each block's time with that of those it needs. A kept value spares the block that made it."""
-    timed, places = list[tuple[str, float]](), []
-    for block, taken, own in zip(blocks, seconds, outputs or [[]] * len(blocks), strict=True):
-        places.append(len(timed))
-        timed += [(block, taken), *((output["code"], 0) for output in own if "code" in output)]
-    plans = map(Page([code for code, _ in timed]).plan, places)
-    return [sum(timed[step.example][1] for step in plan if not step.line) for plan in plans]
+def _waits(seconds: list[float], skippable: tuple[int, ...]) -> list[float]:
+    """Each block's time, with that of the earlier blocks that have to run first."""
+    needed = [0 if i in skippable else own for i, own in enumerate(seconds)]
+    return [sum(needed[:i]) + own for i, own in enumerate(seconds)]
 
 
 def source(name: str) -> str:

@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from _support.build import assets
-from _support.build.store import SUPPORT
+from _support.build.store import SUPPORT, digest
 
 BLANK = {"bundle": "cartesian", "style": "", "titles": [""], "shown": 0}
 
@@ -16,7 +16,7 @@ def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bo
     Parts that it does not use are there but hidden, since a reader's version may need them.
     """
     titles, shown, alt = figure["titles"], figure["shown"], html.escape(alt)
-    source = f'id="figure-{name}" data-src="{name}.js" ' if name else ""
+    source = f'id="figure-{name}" data-src="{file_name(name, figure)}" ' if name else ""
     single = " hidden" * (len(titles) < 2)
     picture = slot(name) if has_still else f'<p class="figure-alt">{alt}</p>'
     link = f'href="{name}.svg"' if has_still else "hidden"
@@ -61,6 +61,11 @@ def _filter(figure: dict[str, Any]) -> str:
 def slot(name: str) -> str:
     """Where a picture will be put."""
     return f'<span data-slot="{name}"></span>'
+
+
+def file_name(name: str, figure: dict[str, Any]) -> str:
+    """The name of the figure's script, which changes whenever its contents do."""
+    return f"{name}.{digest(script(figure))[:8]}.js"
 
 
 def script(figure: dict[str, Any]) -> str:

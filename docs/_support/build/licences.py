@@ -16,6 +16,27 @@ Notice = tuple[str, str]  # what it covers, and its text
 
 _THEME = Path(material.__file__).parent / "templates"
 _NAMED = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+_OTHER_NOTICES = (
+    "Some modules of Python include the work of others. Their notices are in the modules' "
+    "source, and at https://docs.python.org/3.12/license.html."
+)
+# What is compiled or bundled into Pyodide's own files, which come with no notice for it.
+_INSIDE_PYODIDE = {
+    "bzip2": ("Julian R Seward", "bzip2-1.0.6"),
+    "emscripten": ("the Emscripten authors", "MIT"),
+    "error-stack-parser and stackframe": ("Eric Wendelin and other contributors", "MIT"),
+    "expat": ("Thai Open Source Software Center Ltd, Clark Cooper, the Expat maintainers", "MIT"),
+    "hacl*": ("INRIA, CMU, Microsoft Corporation and the HACL* contributors", "MIT"),
+    "hiwire": ("its authors; the source is at https://github.com/pyodide/hiwire", "MPL-2.0"),
+    "libc++, libc++abi and compiler-rt": ("the contributors to the LLVM Project", "Apache-2.0"),
+    "libffi": ("Anthony Green, Red Hat, Inc. and others", "MIT"),
+    "libmpdec": ("Stefan Krah", "BSD-2-Clause"),
+    "mersenne twister": ("Makoto Matsumoto and Takuji Nishimura", "BSD-3-Clause"),
+    "minilz4": ("Pierre Curto", "MIT"),
+    "musl": ("Rich Felker and others", "MIT"),
+    "siphash": ("Marek Majkowski", "MIT"),
+    "zlib": ("Jean-loup Gailly and Mark Adler", "Zlib"),
+}
 
 
 def of_npm(name: str) -> Notice:
@@ -54,10 +75,14 @@ def of_theme() -> Iterator[Notice]:
 
 def of_pyodide(wheels: Iterable[Path]) -> Iterator[Notice]:
     """Pyodide, its interpreter and its compiled wheels."""
-    source = "Unchanged; its source is at https://github.com/pyodide/pyodide.\n\n"
+    source = "Its source, which we did not change, is at https://github.com/pyodide/pyodide.\n\n"
     yield "pyodide", source + standard("MPL-2.0")
     python = Path(sysconfig.get_path("stdlib"), "LICENSE.txt")
     yield "python", python.read_text("utf-8") if python.exists() else standard("Python-2.0.1")
+    yield "python's modules", _OTHER_NOTICES
+    for name, (holders, identifier) in _INSIDE_PYODIDE.items():
+        terms = re.sub(r"(?im)^.*copyright \(c\) <.*$", "", standard(identifier))  # a blank to fill
+        yield f"{name} (inside pyodide)", f"Copyright {holders}\n\n{terms}"
     for wheel in wheels:
         archive, name = zipfile.ZipFile(wheel), wheel.name.partition("-")[0]
         own = [path for path in archive.namelist() if _NAMED.match(path.rpartition("/")[2])]

@@ -3,10 +3,11 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Sequence
 from html import escape
 
 from _support.build import figures
+from _support.build.examples import Block
 from _support.build.results import Job, Result
 
 _FIGURE = re.compile(
@@ -22,7 +23,7 @@ _ANY = re.compile(r"^ *<!--\s*(figure|table|source|playground|install)\b.*", re.
 _SHOWN_AS_TEXT = re.compile(r"(^```markdown\n.*?^```$)", re.MULTILINE | re.DOTALL)
 
 
-def job(page: str, markdown: str, blocks: Iterable[str]) -> Job:
+def job(page: str, markdown: str, blocks: Sequence[Block]) -> Job:
     """What has to be run and looked up before a page's markers can be filled in."""
     text = "".join(_SHOWN_AS_TEXT.split(markdown)[::2])
     asked = (
@@ -30,7 +31,9 @@ def job(page: str, markdown: str, blocks: Iterable[str]) -> Job:
         for marker in (_FIGURE, _TABLE, _SOURCE, _PLAYGROUND)
     )
     shown, tables, sources, games = asked
-    return Job(page, tuple(blocks), shown, tables, sources, games, kernel=page.endswith(".py"))
+    codes = tuple(block.code for block in blocks)
+    skippable = tuple(i for i, block in enumerate(blocks) if block.is_skippable)
+    return Job(page, codes, shown, tables, sources, games, skippable, kernel=page.endswith(".py"))
 
 
 def expand(markdown: str, result: Result, install_line: str) -> str:

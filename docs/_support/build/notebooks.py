@@ -12,6 +12,7 @@ from typing import Any
 
 import jupytext
 
+from _support.build.examples import Block
 from _support.build.store import SUPPORT
 
 _SHARED = re.compile(r"^from _support\.python\.(\w+) import (\w+)$", re.MULTILINE)
@@ -39,9 +40,14 @@ def cells(text: str) -> list[Any]:
     return list(jupytext.reads(standalone(text), fmt="py:percent").cells)
 
 
-def blocks(text: str) -> list[str]:
+def blocks(text: str) -> list[Block]:
     """The code of each cell."""
-    return [cell.source for cell in cells(text) if cell.cell_type == "code"]
+    code_cells = (cell for cell in cells(text) if cell.cell_type == "code")
+    return [Block(cell.source, _is_skippable(cell)) for cell in code_cells]
+
+
+def _is_skippable(cell: Any) -> bool:
+    return bool(cell.metadata.get("skippable"))
 
 
 def prose(text: str) -> str:
@@ -61,12 +67,13 @@ def as_page(text: str, outputs: Iterable[list[dict[str, str]]]) -> str:
             open_fold = None
             continue
         own, summary = next(remaining), cell.metadata.get("fold")
-        sources = [cell.source, *(output["code"] for output in own if "code" in output)]
+        fences = [("{.python .skippable}" if _is_skippable(cell) else "python", cell.source)]
+        fences += [("python", output["code"]) for output in own if "code" in output]
         shown = [_shown(output) for output in own if "code" not in output]
         if summary and summary != open_fold:
             parts.append(f'??? example "{summary}"')
-        for source in sources:
-            parts.append(textwrap.indent(f"```python\n{source}\n```", "    " if summary else ""))
+        for info, source in fences:
+            parts.append(textwrap.indent(f"```{info}\n{source}\n```", "    " if summary else ""))
         parts += shown
         open_fold = None if shown else summary
     return "\n\n".join(parts) + "\n"

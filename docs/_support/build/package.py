@@ -1,42 +1,60 @@
-"""The package's wheel: the build runs the pages against it, and then publishes it."""
+"""The package as the site publishes it. The build runs the pages against the same wheel."""
 
-import io
-import tempfile
+import shutil
 import zipfile
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import quote
 
+from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
 
-from _support.build.store import CACHE, ROOT, digest, kept
+from _support.build.store import CACHE, ROOT, digest_files, kept
+
+# A wheel's name holds its version. This name never changes, so an old install line still works.
+SOURCE_ARCHIVE = "assets/kserver.tar.gz"
 
 
 class Wheel(NamedTuple):
-    """A wheel's file name and bytes, and its code in a folder named by the code's digest."""
+    """A wheel, in a folder that also holds its unpacked code and the source archive."""
 
-    name: str
-    content: bytes
-    unpacked: Path
+    file: Path
 
     @property
-    def path(self) -> str:
+    def version(self) -> str:
+        """The package's version, which changes whenever its code does."""
+        return self.file.name.split("-")[1]
+
+    @property
+    def unpacked(self) -> Path:
+        """The folder from which the package can be imported."""
+        return self.file.parent / "unpacked"
+
+    @property
+    def address(self) -> str:
         """Where it is published, below the site's root."""
-        return f"assets/{self.name}"
+        return f"assets/{quote(self.file.name)}"
 
     def requirement(self, site_url: str | None) -> str:
-        """What pip installs. Without the site's address, that is a downloaded copy."""
+        """What pip installs. Without the site's address, that is a downloaded wheel."""
         if not site_url:
-            return f'"./{self.name}[examples]"'
-        return f'"kserver[examples] @ {site_url.rstrip("/")}/{self.path}"'
+            return f'"./{self.file.name}[examples]"'
+        return f'"kserver[examples] @ {site_url.rstrip("/")}/{SOURCE_ARCHIVE}"'
+
+    def publish(self, site: Path) -> None:
+        """Copy the wheel and the source archive into the site."""
+        shutil.copy(self.file, site / "assets")
+        shutil.copy(next(self.file.parent.glob("*.tar.gz")), site / SOURCE_ARCHIVE)
 
 
 def build() -> Wheel:
-    """Build the wheel from the source as it is now."""
-    with tempfile.TemporaryDirectory() as folder:
-        (file,) = map(Path, WheelBuilder(str(ROOT)).build(directory=folder, versions=["standard"]))
-        content = file.read_bytes()
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    code = sorted(name for name in archive.namelist() if name.startswith("kserver/"))
-    key = digest(*code, *map(archive.read, code))
-    unpacked = kept(CACHE / "package", key, lambda target: archive.extractall(target, code))
-    return Wheel(file.name, content, unpacked)
+    """Build the package from the source as it is now."""
+    sources = [*ROOT.glob("kserver/**/*.py"), ROOT / "pyproject.toml", ROOT / "README.md"]
+    folder = kept(CACHE / "package", digest_files([*sources, Path(__file__)]), _build)
+    return Wheel(next(folder.glob("*.whl")))
+
+
+def _build(folder: Path) -> None:
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
+    (_,) = SdistBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
+    zipfile.ZipFile(wheel).extractall(folder / "unpacked")

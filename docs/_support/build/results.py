@@ -10,6 +10,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from _support.build.package import Wheel
 from _support.build.store import ROOT, SUPPORT, digest, digest_files, kept
 
 _PATIENCE = 900  # seconds for one page
@@ -24,13 +25,14 @@ class Job(NamedTuple):
     tables: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
     playgrounds: tuple[str, ...] = ()
+    skippable: tuple[int, ...] = ()  # the blocks that later blocks do not need
     kernel: bool = False  # whether the blocks are a notebook's cells
 
 
 class Result(NamedTuple):
     """What the markers asked for, and each block's time and, in a notebook, its output.
 
-    A block's time includes that of the earlier blocks that it needs.
+    A block's time includes that of the earlier blocks that have to run first.
     """
 
     figures: dict[str, dict[str, Any]]
@@ -49,15 +51,15 @@ def installed() -> str:
 
 
 class Results:
-    """Runs the jobs of one build side by side, against the package in the folder `package`.
+    """Runs the jobs of one build side by side, against the wheel `package`.
 
     `libraries` is the digest that `installed` gives.
     """
 
-    def __init__(self, shelves: Path, package: Path, libraries: str) -> None:
-        self._shelves, self._package = shelves, package
+    def __init__(self, shelves: Path, package: Wheel, libraries: str) -> None:
+        self._shelves, self._package = shelves, package.unpacked
         machinery = SUPPORT.rglob("*.py")
-        self.setting = digest(package.name, digest_files(machinery), libraries)
+        self.setting = digest(package.version, digest_files(machinery), libraries)
         self._pool = ThreadPoolExecutor(os.cpu_count())
         self._started: dict[Job, Future[Result]] = {}
 

@@ -6,50 +6,45 @@ keep them for good. The entry "python" and all that it needs are fetched first.
 
 import gzip
 import hashlib
-import io
 import json
 import os
 import re
 import shutil
 import sys
-import sysconfig
-import tarfile
-from collections.abc import Iterable, Iterator
-from importlib.metadata import distribution
-from pathlib import Path
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from _support.build import licences, wheels
+from _support.build import archives, bytecode, licences, wheels
+from _support.build.bytecode import Files
 from _support.build.package import Wheel
 from _support.build.store import CACHE, SUPPORT, digest, digest_files, kept
 
-_CORE = "pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"
+_CORE = "pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm"
+_STDLIB = "python_stdlib.zip"
 _PURE = {  # from the pinned environment; each library with those that it needs
     "plotly": ("plotly", "narwhals", "packaging", "tqdm"),
     "sympy": ("sympy", "mpmath"),
     "networkx": ("networkx",),
 }
 _TITLES = {"python": "Python", "scipy": "SciPy", "openblas": "OpenBLAS"}
-_UNUSED = re.compile(r"^\.\.|/(tests|benchmarks|labextension|__pycache__)/|\.(js|pyi)$|/RECORD$")
-_HELP = re.compile(rb'(\):\n +(?:return )?)""".*?"""', re.DOTALL)  # first in a function
 _PLOTLY_JS = "plotly/package_data/plotly.min.js"  # only `write_html` reads it
-_INSTALLED = Path(sysconfig.get_path("purelib"))
+_IMPORT = re.compile(rb"^(?:import|from) (?!kserver|_support)([\w.]+)", re.MULTILINE)
 
 Manifest = dict[str, dict[str, Any]]
 
 
 class Runtime(NamedTuple):
-    """The manifest's path below `assets`, the folder of libraries, and the files made afresh."""
+    """The manifest's name, and the folders whose `files` go into the site."""
 
     manifest: str
-    libraries: Path
-    fresh: dict[str, bytes]
+    folders: tuple[Path, ...]
 
     def publish(self, assets: Path) -> list[licences.Notice]:
         """Copy it into the site, and return its licences."""
-        shutil.copytree(self.libraries / "files", assets / "python", dirs_exist_ok=True)
-        for name, content in self.fresh.items():
-            (assets / "python" / name).write_bytes(content)
+        for folder in self.folders:
+            shutil.copytree(folder / "files", assets / "python", dirs_exist_ok=True)
         pure = [name for names in _PURE.values() for name in names]
         files = [wheels.FOLDER / package["file_name"] for package in wheels.locked().values()]
         return [*licences.of_pyodide(files), *map(licences.of_distribution, pure)]
@@ -66,41 +61,68 @@ def assemble(wheel: Wheel, installed: str) -> Runtime | None:
             raise ValueError(words)
         print(f"WARNING -  {words}", file=sys.stderr)  # a logged warning would end a strict build
         return None
-    key = digest(installed, digest_files([Path(__file__), wheels.PYODIDE / "pyodide-lock.json"]))
-    libraries = kept(CACHE / "runtime", key, _write_libraries)
+    own = archives.zipped_files(wheel.file)
+    for path in SUPPORT / "__init__.py", *sorted(SUPPORT.glob("python/**/*.py")):
+        own[path.relative_to(SUPPORT.parent).as_posix()] = path.read_bytes()
+    # The libraries depend on our own code only through what it imports.
+    imports = sorted({name for content in own.values() for name in _IMPORT.findall(content)})
+    recipes = [Path(str(module.__file__)) for module in (archives, bytecode)] + [Path(__file__)]
+    key = digest(installed, digest_files([*recipes, wheels.LOCK]), *imports)
+    libraries = kept(CACHE / "runtime/libraries", key, partial(_write_libraries, own))
+    key = digest(key, archives.pack(own))
+    package = kept(CACHE / "runtime/package", key, partial(_write_package, own, libraries))
+    (manifest,) = package.glob("files/*-manifest.json")
+    return Runtime(manifest.name, (libraries, package))
+
+
+def _write_package(own: Files, libraries: Path, folder: Path) -> None:
+    """Our own code, with its source for readers to inspect, and the finished manifest."""
+    compiled, tag = bytecode.compiled(own)
+    paths = {name: PurePosixPath(name) for name in compiled}
+    cached = {f"{p.parent}/__pycache__/{p.stem}.{tag}.pyc": compiled[n] for n, p in paths.items()}
     manifest: Manifest = json.loads((libraries / "manifest.json").read_bytes())
-    sources = [SUPPORT / "__init__.py", *SUPPORT.glob("python/**/*.py")]
-    runner = ((p.relative_to(SUPPORT.parent).as_posix(), p.read_bytes()) for p in sources)
-    fresh: dict[str, bytes] = {}
-    own = [_file(wheel.name, wheel.content, fresh), _file("runner.tar", _tar(runner), fresh)]
-    manifest["kserver"] = _entry("kserver", own)
-    listing = json.dumps(manifest, separators=(",", ":")).encode()
-    name = f"{digest(listing)}-manifest.json"
-    return Runtime(f"python/{name}", libraries, fresh | {name: listing})
+    manifest["kserver"] = _library(folder, "kserver", own | cached)
+    listing = json.dumps(manifest, separators=(",", ":"))
+    (folder / f"files/{digest(listing)}-manifest.json").write_text(listing)
 
 
-def _write_libraries(folder: Path) -> None:
-    contents: dict[str, bytes] = {}
+def _write_libraries(own: Files, folder: Path) -> None:
     locked = wheels.locked()
-    lock = json.loads((wheels.PYODIDE / "pyodide-lock.json").read_bytes()) | {"packages": locked}
-    core = [_file(name, (wheels.PYODIDE / name).read_bytes(), contents) for name in _CORE]
-    core.append(_file("pyodide-lock.json", json.dumps(lock).encode(), contents))
-    manifest = {"python": _entry("python", core, needs=["numpy", "plotly", "kserver"])}
-    for name, package in locked.items():
+    numpy = archives.zipped_files(wheels.FOLDER / locked.pop("numpy")["file_name"])
+    plotly = archives.installed_files(*_PURE["plotly"])
+    stdlib = archives.zipped_files(wheels.PYODIDE / _STDLIB)
+    used, sources = bytecode.first_used(numpy | plotly | own), numpy | plotly | stdlib
+    compiled, _ = bytecode.compiled({name: sources[name] for name in used & sources.keys()})
+    for files in numpy, plotly, stdlib:  # both bytecode and source would be too large a download
+        for name in compiled.keys() & files.keys():
+            del files[name]
+            files[f"{name}c"] = compiled[name]
+
+    manifest = {
+        "numpy": _library(folder, "numpy", numpy),
+        "plotly": _library(folder, "plotly", plotly),
+    }
+    for name in "sympy", "networkx":
+        manifest[name] = _library(folder, name, archives.installed_files(*_PURE[name]), _PURE[name])
+    script = {_PLOTLY_JS: (archives.INSTALLED / _PLOTLY_JS).read_bytes()}
+    manifest["plotly.js"] = _library(folder, "plotly.js", script, ["plotly.js"])
+    for name, package in locked.items():  # Pyodide installs these itself, and must not add numpy
+        package["depends"] = [other for other in package["depends"] if other != "numpy"]
         file = wheels.FOLDER / package["file_name"]
-        files = [_file(file.name, file.read_bytes(), contents)]
-        manifest[name] = _entry(name, files, package["depends"], package["imports"])
-        manifest[name]["compiled"] = True
-    for name, parts in _PURE.items():
-        archive = _tar(member for part in parts for member in _members(part))
-        manifest[name] = _entry(name, [_file(f"{name}.tar", archive, contents)], imports=parts)
-    script = _tar([(_PLOTLY_JS, (_INSTALLED / _PLOTLY_JS).read_bytes())])
-    files = [_file("plotly.js.tar", script, contents)]
-    manifest["plotly.js"] = _entry("plotly.js", files, imports=["plotly.js"])
-    (folder / "files").mkdir()
-    for name, content in contents.items():
-        (folder / "files" / name).write_bytes(content)
+        wheel = _file(folder, file.name, file.read_bytes(), level=1)  # a wheel is compressed
+        manifest[name] = _entry(name, [wheel], package["depends"], package["imports"])
+        manifest[name]["isWheel"] = True
+
+    lock = json.loads(wheels.LOCK.read_bytes()) | {"packages": locked}
+    core = {name: (wheels.PYODIDE / name).read_bytes() for name in _CORE}
+    core |= {_STDLIB: archives.as_zip(stdlib), wheels.LOCK.name: json.dumps(lock).encode()}
+    listed = [_file(folder, name, content) for name, content in core.items()]
+    manifest["python"] = _entry("python", listed, needs=["numpy", "plotly", "kserver"])
     (folder / "manifest.json").write_text(json.dumps(manifest))
+
+
+def _library(folder: Path, name: str, files: Files, imports: Iterable[str] = ()) -> dict[str, Any]:
+    return _entry(name, [_file(folder, name, archives.pack(files))], imports=imports)
 
 
 def _entry(
@@ -110,30 +132,11 @@ def _entry(
     return {"title": title, "files": files, "needs": list(needs), "imports": list(imports)}
 
 
-def _file(name: str, content: bytes, contents: dict[str, bytes]) -> dict[str, Any]:
-    """Add a file to `contents`, compressed here because a static host may not do it."""
-    packed = gzip.compress(content, 6, mtime=0)
+def _file(folder: Path, name: str, content: bytes, level: int = 9) -> dict[str, Any]:
+    """Write a file, compressed here because a static host may not do it."""
+    packed = gzip.compress(content, level, mtime=0)
     sha256 = hashlib.sha256(packed).hexdigest()
     path = f"{sha256[:16]}-{name}.bin"  # a host might unpack a name that ends in .gz
-    contents[path] = packed
+    (folder / "files").mkdir(exist_ok=True)
+    (folder / "files" / path).write_bytes(packed)
     return {"name": name, "path": path, "bytes": len(packed), "sha256": sha256}
-
-
-def _members(name: str) -> Iterator[tuple[str, bytes]]:
-    """An installed library's files. Nine tenths of plotly's generated classes are help texts."""
-    for file in distribution(name).files or []:
-        path = file.as_posix()
-        if not _UNUSED.search(path):
-            content = (_INSTALLED / path).read_bytes()
-            is_generated = path.startswith("plotly/graph_objs/")
-            yield path, _HELP.sub(rb'\1""', content) if is_generated else content
-
-
-def _tar(members: Iterable[tuple[str, bytes]]) -> bytes:
-    whole = io.BytesIO()
-    with tarfile.open(fileobj=whole, mode="w") as archive:
-        for name, content in sorted(members):
-            member = tarfile.TarInfo(name)
-            member.size = len(content)
-            archive.addfile(member, io.BytesIO(content))
-    return whole.getvalue()

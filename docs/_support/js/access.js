@@ -10,8 +10,23 @@ function mark() {
   for (const nav of all(".md-code__nav")) nav.setAttribute("role", "group");
 }
 
-export function repairAccess() {
+/** @param {AbortSignal} signal */
+export function repairAccess(signal) {
   document.querySelector(".md-search")?.setAttribute("aria-label", "Search");
-  new ResizeObserver(mark).observe(one(document, ".md-content"));
+  const watcher = new ResizeObserver(mark);
+  watcher.observe(one(document, ".md-content"));
+  signal.addEventListener("abort", () => watcher.disconnect());
   addEventListener("load", mark);
+}
+
+/**
+ * The theme turns the page on the keys p, n, comma and full stop, and opens its search on others.
+ * A reader who is typing, and whose focus has just left the editor, must not lose the page.
+ */
+export function stopShortcuts() {
+  document.addEventListener("keydown", (event) => {
+    const isInPage = /** @type {Element} */ (event.target).closest?.(".md-content");
+    if (/^[pn,.]$/.test(event.key) || (isInPage && event.key?.length === 1))
+      event.stopPropagation();
+  });
 }

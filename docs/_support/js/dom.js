@@ -1,4 +1,5 @@
 // Finding and making elements. Text is only ever added as text.
+import { advice, isGone } from "./reload.js";
 
 /**
  * The element that the page is known to have.
@@ -34,22 +35,25 @@ export const button = (text, onclick) => make("button", { type: "button", onclic
 
 /**
  * Run a classic script, which a page may do even when it is opened from a disk.
+ * A failure's message says what the reader can do about it.
  * @param {string | URL} address
  * @returns {Promise<HTMLScriptElement>}
  */
 export const loadScript = (address) =>
   new Promise((resolve, reject) => {
     const script = make("script", { src: String(address) });
-    script.onload = () => resolve(script);
-    script.onerror = () => reject(new Error(`Could not load ${script.src}`));
+    script.onload = () => (script.remove(), resolve(script));
+    script.onerror = async () => reject(new Error(advice(await isGone(script.src))));
     document.head.append(script);
   });
 
-/** @type {(path: string) => URL} */
-export const asset = (path) => {
-  const own = /** @type {HTMLScriptElement} */ (one(document, "script[src$='assets/site.js']"));
-  return new URL(path, own.src);
-};
+const OWN_ADDRESS = /** @type {HTMLScriptElement} */ (document.currentScript).src;
+
+/** @type {(path: string) => URL} a file in the folder of this build's scripts */
+export const asset = (path) => new URL(path, OWN_ADDRESS);
+
+/** The `<template>` in which build/buttons.py describes the page's examples. */
+export const settings = () => /** @type {HTMLTemplateElement} */ (one(document, "template#live"));
 
 /**
  * Make a link download some text.

@@ -1,9 +1,9 @@
 // A build may not know where it will be hosted, but the page does.
-import { one } from "./dom.js";
+import { all, one } from "./dom.js";
 
 export function addressInstallLine() {
-  const code = document.querySelector(".install code");
-  if (!code) return;
-  const wheel = /** @type {HTMLAnchorElement} */ (one(document, ".wheel a"));
-  code.textContent = `python -m pip install "kserver[examples] @ ${wheel.href}"`;
+  for (const line of all(".install")) {
+    const archive = new URL(line.dataset.archive ?? "", location.href);
+    one(line, "code").textContent = `python -m pip install "kserver[examples] @ ${archive}"`;
+  }
 }

@@ -3,10 +3,15 @@
 import linecache
 import re
 import traceback
+from collections.abc import Iterable
 from typing import Any
 
 _MOST_PLACES = 5
 _MOST_CHARACTERS = 2000
+_LIBRARIES = (
+    "In the browser there are kserver, numpy, plotly, SciPy, sympy, networkx, pandas, tqdm and "
+    "most of the standard library."
+)
 
 
 def file_name(example: int) -> str:
@@ -14,7 +19,7 @@ def file_name(example: int) -> str:
     return f"<example {example + 1}>"
 
 
-def remember(examples: list[str]) -> None:
+def remember(examples: Iterable[str]) -> None:
     """Let the lines of the examples be looked up by their file names."""
     for index, code in enumerate(examples):
         lines = [line + "\n" for line in code.split("\n")]
@@ -40,13 +45,26 @@ def describe(error: BaseException) -> dict[str, Any]:
 
 def _words(error: BaseException) -> str:
     if isinstance(error, SyntaxError):
-        return str(error.msg)
+        return _about_jupyter((error.text or "").strip()) or str(error.msg)
+    if isinstance(error, RecursionError):
+        return f"{error}. Check that the recursion ends, or use a loop instead."
     if isinstance(error, ModuleNotFoundError) and error.name:
-        return (
-            f"No module named {error.name!r}. In the browser there are kserver, numpy, plotly, "
-            "SciPy, sympy, networkx, pandas, tqdm and most of the standard library."
-        )
+        return f"No module named {error.name!r}. {_LIBRARIES}"
     try:
         return "\n".join([str(error), *getattr(error, "__notes__", ())])
     except Exception:
         return ""
+
+
+def _about_jupyter(line: str) -> str:
+    """What to do instead, if the line is a command of Jupyter's."""
+    if re.match(r"[%!]\s*(pip|conda|mamba|uv|python\S* -m pip)", line):
+        return f"Delete this line: nothing can be installed here. {_LIBRARIES} Just import them."
+    if re.match(r"%%?time", line):
+        return (
+            "%time works only in Jupyter. To time some code here, call time.perf_counter() before "
+            "it and after it, and subtract."
+        )
+    if re.match(r"(%%?|!)[a-z]", line):
+        return "A line that begins with % or ! works only in Jupyter. Write it in plain Python."
+    return ""

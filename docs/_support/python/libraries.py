@@ -14,7 +14,7 @@ from typing import Any
 
 _ON_OFFER: set[str] = set()
 # Other importers only look whether a library is there, and do without it.
-_IN_EARNEST = "__main__", "kserver.", "networkx.", "plotly.data", "narwhals._utils"
+_IN_EARNEST = "__main__", "networkx.", "plotly.data", "narwhals._utils"
 
 
 class Missing(BaseException):
@@ -40,7 +40,7 @@ def offer(modules: Iterable[str]) -> None:
 
 
 def prepare_for(sources: Iterable[str]) -> None:
-    """Ask at once for all that some code is seen to import, before any of it runs."""
+    """Ask at once for all that some code imports at its top level, before any of it runs."""
     imported = {name.partition(".")[0] for source in sources for name in _imports(source)}
     if absent := [name for name in sorted(imported & _ON_OFFER) if not find_spec(name)]:
         raise Missing(*absent)
@@ -56,7 +56,7 @@ def ask_if_due(error: BaseException) -> None:
 
 def _imports(source: str) -> list[str]:
     try:
-        nodes = list(ast.walk(ast.parse(source)))
+        nodes = ast.parse(source).body
     except (SyntaxError, ValueError, RecursionError):
         return []
     whole = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]

@@ -1,14 +1,21 @@
 // One example: its buttons, its editor and its runs.
-import { button, loadScript, one } from "../dom.js";
-import { callPython, laterScript, obstacle } from "../python/client.js";
+import { asset, button, loadScript, make, one } from "../dom.js";
+import { callPython, preparePython, whyNoPython } from "../python/client.js";
 import { showProgress } from "../python/status.js";
 import { Output } from "./output.js";
-import { saveEdit } from "./saved.js";
 
 /**
  * @import { makeEditor } from "./editor.js"
- * @typedef {{ elements: HTMLElement[], request: (example: Example) => { index: number } }} Page
+ * @import { SavedEdits } from "./saved.js"
+ * @typedef {object} Page
+ * @property {SavedEdits} edits
+ * @property {HTMLElement[]} elements
+ * @property {() => void} onEdit
+ * @property {(example: Example) => { examples: string[], index: number }} request
+ * @property {AbortSignal} signal
  */
+
+const OUTDATED = "Out of date: the code has changed since this output was made. Press Run.";
 
 /** @type {Promise<typeof makeEditor> | undefined} */
 let editors;
@@ -18,6 +25,8 @@ export class Example {
   #editor;
   /** @type {AbortController | undefined} */
   #running;
+  #lastScript = "";
+  #outdated = make("p", { className: "live-outdated" }, OUTDATED);
 
   /** @param {HTMLElement} element @param {Page} page */
   constructor(element, page) {
@@ -35,7 +44,17 @@ export class Example {
       reset: button("Reset", () => this.#reset()),
     };
     this.status.before(this.buttons.stop, this.buttons.reset);
-    this.buttons.edit.onclick = () => this.edit().then(() => this.#editor?.focus());
+    this.buttons.edit.onclick = async () => {
+      const hint = matchMedia("(hover: hover)").matches ? "Ctrl-Enter runs it." : "";
+      await this.#edit(this.code, this.warning || hint);
+      this.#editor?.focus();
+    };
+    // Going into the editor is the first sign that the reader will want Python.
+    element.addEventListener(
+      "focusin",
+      ({ target }) => this.#editor?.contentDOM === target && preparePython(),
+    );
+    page.signal.addEventListener("abort", () => (this.#running?.abort(), this.#editor?.destroy()));
     this.buttons.run.onclick = () => this.#run();
     element
       .querySelector(".live-empty")
@@ -43,31 +62,22 @@ export class Example {
     this.#updateButtons();
   }
 
-  /** Open the editor, on the given code if there is some. @param {string} code */
-  async edit(code = this.code) {
-    this.code = code;
-    this.#updateButtons();
-    if (!editors) this.#say("Fetching the editor…");
-    editors ??= loadScript(laterScript("editor")).then((script) =>
-      Reflect.get(script, "makeEditor"),
-    );
-    const make = await editors.catch(() => (editors = undefined));
-    if (!make)
-      return this.#say("Could not fetch the editor. Check the connection, and press Edit again.");
-    if (this.#editor) return;
-    this.#editor = make({
-      code: this.code,
-      label: "Python code",
-      onChange: (text) => this.#save(text),
-      onRun: () => this.#run(),
-    });
-    this.element.prepend(this.#editor.dom);
-    this.#updateButtons();
-    const hint = matchMedia("(hover: hover)").matches ? "Ctrl-Enter runs it." : "";
-    if (!this.#running)
-      this.#say(
-        this.warning || (this.code === this.original ? hint : "Your edit, as you left it."),
-      );
+  /** Whether later examples may run without this one. */
+  isSkippable() {
+    return Boolean(this.element.querySelector(".skippable")) && this.code === this.original;
+  }
+
+  openSavedEdit() {
+    const saved = this.page.edits.read(this.id);
+    if (saved !== undefined) this.#edit(saved, "Your edit, as you left it.");
+  }
+
+  /** Show what another tab has saved, so that typing here does not overwrite it. */
+  followOtherTab() {
+    if (!this.page.edits.hasChanged(this.id)) return;
+    const undo = this.#undoButton();
+    const code = this.page.edits.read(this.id) ?? this.original;
+    this.#edit(code, "You changed this code in another tab. ", undo);
   }
 
   /** Change the example itself. An edit in progress is left alone. @param {string} code */
@@ -76,37 +86,96 @@ export class Example {
     if (!this.#editor) this.code = code;
     this.original = listing.textContent = code;
     this.#updateButtons();
+    this.page.onEdit();
+  }
+
+  /**
+   * Say so if the output on show, from a run or from the page itself, came from other code.
+   * @param {boolean} isAfterEdit whether an earlier example differs from its original
+   */
+  markIfOutdated(isAfterEdit) {
+    const isEdited = this.code !== this.original;
+    const hasOutputInside = !this.#editor && this.element.querySelector(".go, .gr");
+    const hasOutputBelow = this.element.nextElementSibling?.matches(".output");
+    const isOutdated = this.output.element.isConnected
+      ? this.#script() !== this.#lastScript
+      : (isAfterEdit || isEdited) && (hasOutputInside || hasOutputBelow);
+    if (isOutdated) one(this.element, ".live-bar").after(this.#outdated);
+    else this.#outdated.remove();
+  }
+
+  /** All the code that a run depends on. */
+  #script() {
+    const { examples, index } = this.page.request(this);
+    return JSON.stringify(examples.slice(0, index + 1));
+  }
+
+  /** Open the editor on some code. @type {(code: string, ...words: (string | Node)[]) => Promise<void>} */
+  async #edit(code, ...words) {
+    this.code = code;
+    this.#updateButtons();
+    if (!editors) this.#say("Fetching the editor…");
+    try {
+      editors ??= loadScript(asset("editor.js")).then((own) => Reflect.get(own, "makeEditor"));
+      const create = await editors;
+      this.#editor ??= create({
+        code: this.code,
+        label: "Python code",
+        onChange: (text) => text !== this.code && this.#save(text),
+        onRun: () => this.#run(),
+      });
+    } catch (error) {
+      editors = undefined;
+      return this.#say(`Could not fetch the editor. ${/** @type {Error} */ (error).message}`);
+    }
+    const { dom, state } = this.#editor;
+    if (state.doc.toString() !== this.code)
+      this.#editor.dispatch({ changes: { from: 0, to: state.doc.length, insert: this.code } });
+    if (!dom.isConnected) this.element.prepend(dom);
+    this.#updateButtons();
+    this.page.onEdit();
+    if (!this.#running) this.#say(...words);
   }
 
   /** @param {string} code */
   #save(code) {
     this.code = code;
-    if (!saveEdit(this.id, code === this.original ? undefined : code) && code !== this.original)
+    const result = this.page.edits.write(this.id, code === this.original ? undefined : code);
+    if (result === "failed" && code !== this.original)
       this.#say("This browser will not keep your edit, so copy it before you leave.");
+    if (result === "both saved")
+      this.#say("Another tab has a different edit. Reload to see it at the foot of this page.");
+    this.page.onEdit();
+  }
+
+  /** A button that brings back the code as it is now. */
+  #undoButton() {
+    const code = this.code;
+    const undo = async () => {
+      this.#save(code);
+      await this.#edit(code);
+      this.#editor?.focus();
+    };
+    return Object.assign(button("Undo", undo), { className: "live-link" });
   }
 
   #reset() {
-    const edited = this.code;
+    const undo = this.code !== this.original && this.#undoButton();
     this.#running?.abort();
     this.#running = undefined;
     this.#editor?.destroy();
     this.#editor = undefined;
-    this.#save(this.original);
     this.output.remove();
+    if (undo) this.#say("Restored. ", undo);
+    else this.#say(this.warning);
+    this.#save(this.original);
     this.#updateButtons();
     this.buttons.edit.focus();
-    const undo = async () => {
-      this.#save(edited);
-      await this.edit();
-      this.#editor?.focus();
-    };
-    if (edited === this.original) this.#say(this.warning);
-    else this.#say("Restored. ", Object.assign(button("Undo", undo), { className: "live-link" }));
   }
 
   async #run() {
     if (this.#running) return;
-    if (obstacle()) return this.#say(obstacle());
+    if (whyNoPython()) return this.#say(whyNoPython());
     const running = (this.#running = new AbortController());
     const request = this.page.request(this);
     /** @type {Promise<unknown>[]} */
@@ -118,7 +187,7 @@ export class Example {
       else if ("places" in event) this.output.begin(event.places);
       else if ("running" in event)
         this.#say(
-          `${event.running === request.index ? "Running" : "Running the earlier examples that it needs"}… ${this.warning}`,
+          `${event.running === request.index ? "Running" : "Running the earlier examples first"}… ${this.warning}`,
         );
       else if ("figure" in event) drawing.push(this.output.figure(event));
       else if ("table" in event) this.output.table(event.table);
@@ -127,6 +196,8 @@ export class Example {
       if ("error" in event) verdict = "It ended with an error.";
     };
     this.output.begin();
+    this.#lastScript = this.#script();
+    this.#outdated.remove();
     this.#say(
       document.querySelector("[data-running]")
         ? "Waiting for another example to finish…"
@@ -142,9 +213,7 @@ export class Example {
       await Promise.all(drawing);
       if (!this.output.element.childElementCount) verdict = "Done, with nothing to show.";
     } catch (error) {
-      verdict = running.signal.aborted
-        ? "Stopped."
-        : `${/** @type {Error} */ (error).message} Press Run to try again.`;
+      verdict = running.signal.aborted ? "Stopped." : /** @type {Error} */ (error).message;
     }
     if (this.#running !== running) return; // it was reset meanwhile
     this.#running = undefined;

@@ -1,7 +1,6 @@
 // What a run shows beneath its example. The events come from python.
-import { all, button, make, one } from "../dom.js";
+import { all, button, make, one, settings } from "../dom.js";
 import { describe, figureIn, showOriginal } from "../figures/page.js";
-import { settings } from "../python/client.js";
 
 /**
  * @import { Spec } from "../figures/plotly.js"
@@ -45,7 +44,7 @@ export class Output {
 
   /** @param {string[]} places */
   begin(places = []) {
-    for (const element of all(".figure", this.element)) figureIn(element).clear();
+    for (const element of all(".figure", this.element)) figureIn(element).remove();
     this.element.replaceChildren();
     this.example.append(this.element);
     this.#places = places;
@@ -114,7 +113,7 @@ export class Output {
     describe(element, { label: `Your figure ${name ?? names[0] ?? ""}`, still });
     await figureIn(element)
       .show(spec)
-      .catch(() => this.note("Could not fetch plotly. Check the connection, and run again."));
+      .catch((error) => this.note(`Could not draw the figure. ${error.message}`));
   }
 
   #newFigure() {

@@ -1,17 +1,16 @@
 // A page's examples, which build/buttons.py has marked.
-import { all, asset, make, offer, one } from "../dom.js";
-import { settings } from "../python/client.js";
+import { all, asset, make, offer, one, settings } from "../dom.js";
 import { Example } from "./example.js";
-import { savedEdits } from "./saved.js";
+import { SavedEdits } from "./saved.js";
 
 /**
  * An edit outlives a change to its example: it gets an editor of its own, at the foot of the page.
  * @param {string[]} ids
  */
-function shelter(ids) {
+function showOrphanedEdits(ids) {
   if (!ids.length) return;
   const words =
-    "You edited examples that have since changed. Your versions are kept here until you reset them.";
+    "You edited examples that have since changed, on the site or in another tab. Your versions are kept here until you reset them.";
   const section = make("div", { className: "live-kept" }, make("p", {}, words));
   for (const id of ids)
     section.appendChild(document.importNode(one(settings().content, ".live"), true)).dataset.id =
@@ -30,18 +29,19 @@ function offerEdits(examples) {
     const blocks = examples.map(({ code, element }) =>
       code === element.dataset.code ? (element.querySelector("code")?.dataset.copy ?? code) : code,
     );
-    const needs = `# To install kserver, see ${asset("../start/get-started/#install")}`;
+    const needs = `# To install kserver, see ${asset("../../start/get-started/#install")}`;
     const script = [needs, ...blocks.map((code) => code.trimEnd()).filter(Boolean)].join("\n\n");
     offer(link, `${script}\n`, "text/x-python", "edited.py");
   };
   document.querySelector("p.download")?.append(link);
 }
 
-export function connectExamples() {
+/** @param {AbortSignal} signal aborted when the reader leaves the page */
+export function connectExamples(signal) {
   if (!document.querySelector("template#live")) return [];
-  const edits = savedEdits();
+  const edits = new SavedEdits();
   const known = all(".live").map((element) => element.dataset.id);
-  shelter([...edits.keys()].filter((id) => !known.includes(id)));
+  showOrphanedEdits(edits.ids().filter((id) => !known.includes(id)));
 
   const elements = all(".live");
   /** @param {Example} own */
@@ -49,14 +49,24 @@ export function connectExamples() {
     // What is typed into an empty editor is for itself alone.
     examples: examples.map((example) => (example.original || example === own ? example.code : "")),
     index: examples.indexOf(own),
+    skippable: examples.flatMap((example, index) => (example.isSkippable() ? [index] : [])),
     figures: own.original
       ? all(".figure[id]").map((figure) => figure.id.replace("figure-", ""))
       : [],
     tables: settings().dataset.tables?.split(" "),
   });
+  const onEdit = () => {
+    let isAfterEdit = false;
+    for (const example of examples) {
+      example.markIfOutdated(isAfterEdit);
+      isAfterEdit ||= Boolean(example.original) && example.code !== example.original;
+    }
+  };
+  const page = { edits, elements, onEdit, request, signal };
   /** @type {Example[]} */
-  const examples = elements.map((element) => new Example(element, { elements, request }));
-  for (const example of examples) if (edits.has(example.id)) example.edit(edits.get(example.id));
+  const examples = elements.map((element) => new Example(element, page));
+  for (const example of examples) example.openSavedEdit();
+  addEventListener("storage", () => examples.forEach((x) => x.followOtherTab()), { signal });
   offerEdits(examples);
   return examples;
 }

@@ -81,6 +81,12 @@ export class Figure {
     this.#drawn = undefined;
   }
 
+  /** Clear it, and drop any figure that is still on its way. */
+  remove() {
+    this.#wanted = undefined;
+    this.clear();
+  }
+
   async redraw() {
     if (!this.#drawn || !this.plot.clientWidth) return;
     const { plotly, canvas, spec } = this.#drawn;

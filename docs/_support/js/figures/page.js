@@ -52,7 +52,10 @@ export async function showOriginal(element) {
 /** @param {HTMLElement} element */
 const start = (element) => element.dataset.state || showOriginal(element);
 
-export function watchFigures() {
+onThemeChange(() => all(".figure").forEach((element) => figures.get(element)?.redraw()));
+
+/** @param {AbortSignal} signal */
+export function watchFigures(signal) {
   const elements = all(".figure");
   const watcher = new IntersectionObserver(
     (entries) =>
@@ -62,12 +65,17 @@ export function watchFigures() {
     { rootMargin: "300px" },
   );
   for (const element of elements) watcher.observe(element);
-  onThemeChange(() => all(".figure").forEach((element) => figures.get(element)?.redraw()));
+  signal.addEventListener("abort", () => {
+    watcher.disconnect();
+    for (const element of all(".figure")) figures.get(element)?.remove();
+  });
 
   // A browser will not wait for figures when it prints, so draw those with no still once it has settled.
   const startAll = async () => {
-    for (const element of elements) if (element.querySelector(".figure-alt")) await start(element);
+    for (const element of elements)
+      if (!signal.aborted && element.querySelector(".figure-alt")) await start(element);
   };
-  if (!Reflect.get(navigator, "connection")?.saveData)
-    addEventListener("load", () => setTimeout(startAll, PRINT_READY_MS));
+  if (Reflect.get(navigator, "connection")?.saveData) return;
+  if (document.readyState === "complete") setTimeout(startAll, PRINT_READY_MS);
+  else addEventListener("load", () => setTimeout(startAll, PRINT_READY_MS));
 }

@@ -101,7 +101,7 @@ export function adversary(element, shared) {
     part("score").hidden = !view.finite;
     one(part("score"), "span").textContent = score
       ? `The score to beat is ${score.value}, the exact ratio here ${score.random ? "on average and " : ""}in the long run. A short game can do better.`
-      : "The exact ratio here takes SciPy (15 MB), and may take a minute.";
+      : "Finding the exact ratio here may take a minute.";
     field("worst").textContent = score ? "Play the worst requests" : "Find the score to beat";
   }
 

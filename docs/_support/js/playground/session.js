@@ -31,6 +31,10 @@ export class Session {
     this.status = one(element, ".live-status");
     this.stop = one(element, "[name=stop]");
     this.stop.onclick = () => this.#running?.abort();
+    shared.signal.addEventListener("abort", () => {
+      this.#running?.abort();
+      clearTimeout(this.#addressing);
+    });
   }
 
   /**
@@ -38,6 +42,7 @@ export class Session {
    * @type {(action: Data, kind?: string) => Promise<Data | undefined>} the view, unless it failed
    */
   act(action, kind) {
+    if (this.shared.signal.aborted) return Promise.resolve(undefined);
     if (kind && this.#waiting.at(-1)?.kind === kind) this.#waiting.pop()?.done(undefined);
     return new Promise((done) => {
       this.#waiting.push({ action, kind, done });
@@ -62,7 +67,10 @@ export class Session {
     this.shared.examples.find((example) => example.element.closest(".present"))?.replace(code);
     clearTimeout(this.#addressing); // browsers limit how often an address may change
     if (address)
-      this.#addressing = setTimeout(() => history.replaceState(null, "", `?${address}`), 150);
+      this.#addressing = setTimeout(
+        () => history.replaceState(history.state, "", `?${address}`),
+        150,
+      );
   }
 
   async #work() {

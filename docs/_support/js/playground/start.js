@@ -4,12 +4,15 @@ import { adversary } from "./adversary.js";
 import { distances } from "./distances.js";
 import { shape } from "./shape.js";
 
-/** @typedef {typeof import("../site.js").shared} Shared */
+/** @typedef {import("../site.js").Shared} Shared */
 
 /** @param {Shared} shared */
 function start(shared) {
   const element = one(document, ".playground");
   const play = { adversary, distances, shape }[element.dataset.kind ?? ""];
+  // Touching a playground, or moving the focus into it, is the first sign that Python is wanted.
+  for (const event of ["pointerdown", "focusin"])
+    element.addEventListener(event, shared.preparePython);
   play?.(element, shared);
 }
 

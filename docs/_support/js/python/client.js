@@ -1,10 +1,11 @@
 // The page's side of the worker: calls take turns, and any of them can be stopped.
 import { asset, one } from "../dom.js";
+import { advice, isGone, offerReload } from "../reload.js";
 
 /**
  * @typedef {{ doing: string, loaded?: number, total?: number }} Progress
  * @typedef {object} Listeners
- * @property {AbortSignal} [signal]
+ * @property {AbortSignal} signal
  * @property {(progress: Progress) => void} [onProgress]
  * @property {(event: any) => void} [onEvent]
  */
@@ -13,15 +14,19 @@ import { asset, one } from "../dom.js";
 let worker;
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
+/** @type {Promise<unknown> | undefined} settled once Python is ready for the present page */
+let ready;
+/** @type {Progress | undefined} how far it is from that */
+let starting;
+/** @type {Set<Listeners>} the calls that have not ended */
+const waiting = new Set();
 
-/** What the build says about this page's runtime. See build/buttons.py. */
-export const settings = () => /** @type {HTMLTemplateElement} */ (one(document, "template#live"));
-
-/** @type {(name: string) => URL} a script that is loaded only when it is needed */
-export const laterScript = (name) => asset(`${settings().dataset.scripts}${name}.js`);
+let announceStart = () => {};
+/** @type {Promise<void>} */
+export const firstStart = new Promise((resolve) => (announceStart = resolve));
 
 /** Why Python cannot run here, if it cannot. */
-export function obstacle() {
+export function whyNoPython() {
   if (location.protocol === "file:")
     return "Python cannot start in a page opened from a disk. Serve the folder, as with: python -m http.server";
   if (typeof WebAssembly !== "object")
@@ -31,56 +36,105 @@ export function obstacle() {
   return "";
 }
 
+/** Start Python now, since the reader seems about to need it. A later call reports any failure. */
+export function preparePython() {
+  if (!ready) enqueue(getReady).catch(() => {});
+}
+
+/** The next page gets variables of its own. The calls of this page must have been aborted. */
+export function leavePage() {
+  enqueue(async () => (ready = undefined));
+}
+
 /**
- * Call `handle` in a module of python. A failure's message is fit to show.
+ * Call `handle` in a module of _support/python. A failure's message is fit to show.
  * @type {(module: string, argument: unknown, listeners: Listeners) => Promise<any>}
  */
 export function callPython(module, argument, listeners) {
-  const { signal } = listeners;
-  const turn = queue.then(() =>
-    signal?.aborted ? undefined : exchange(module, argument, listeners),
+  const { signal, onProgress } = listeners;
+  const ended = new AbortController();
+  waiting.add(listeners);
+  if (starting) onProgress?.(starting);
+  const turn = enqueue(async () => {
+    if (!signal.aborted) await getReady();
+    signal.throwIfAborted();
+    return exchange(module, argument, listeners);
+  });
+  const stopped = new Promise((_, reject) =>
+    signal.addEventListener("abort", () => reject(signal.reason), { signal: ended.signal }),
   );
-  queue = turn.catch(() => {});
-  return Promise.race([
-    turn,
-    new Promise((_, reject) => signal?.addEventListener("abort", () => reject(signal.reason))),
-  ]);
+  return Promise.race([turn, stopped]).finally(() => (waiting.delete(listeners), ended.abort()));
 }
 
-/** @type {(module: string, argument: unknown, listeners: Listeners) => Promise<unknown>} */
+/** @param {() => Promise<unknown>} job */
+function enqueue(job) {
+  const turn = queue.then(job);
+  queue = turn.catch(() => {});
+  return turn;
+}
+
+/** Start Python if need be, and begin the page. Stop does not cancel this, so no work is lost. */
+function getReady() {
+  /** @param {Progress} progress */
+  const onProgress = (progress) => {
+    starting = progress;
+    for (const listeners of waiting) listeners.onProgress?.(progress);
+  };
+  return (ready ??= exchange("examples.session", null, { onProgress })
+    .catch((error) => {
+      ready = undefined;
+      throw error;
+    })
+    .finally(() => (starting = undefined)));
+}
+
+/** @type {(module: string, argument: unknown, listeners: Partial<Listeners>) => Promise<unknown>} */
 function exchange(module, argument, { signal, onProgress, onEvent }) {
-  if (obstacle()) return Promise.reject(new Error(obstacle()));
+  if (whyNoPython()) return Promise.reject(new Error(whyNoPython()));
   if (!worker) onProgress?.({ doing: "Fetching Python" });
-  const own = (worker ??= new Worker(laterScript("worker")));
+  announceStart();
+  const own = (worker ??= new Worker(asset("worker.js")));
   const finished = new AbortController();
   return new Promise((resolve, reject) => {
     // A static host cannot interrupt Python, so stopping means ending the worker.
     const end = (/** @type {unknown} */ reason) => {
       own.terminate();
       own.onmessage = own.onerror = null;
-      worker = undefined;
+      worker = ready = undefined;
       reject(reason);
     };
     signal?.addEventListener("abort", () => end(signal.reason), { signal: finished.signal });
-    own.onerror = (event) => {
+    own.onerror = async (event) => {
       event.preventDefault();
-      end(
-        new Error(
-          event.message ? crashed(event.message) : "Could not fetch Python. Check the connection.",
-        ),
-      );
+      if (event.message) end(crashed(event.message));
+      else end(notFetched("Could not fetch Python.", await isGone(asset("worker.js"))));
     };
     own.onmessage = ({ data }) => {
       if (data.progress) onProgress?.(data.progress);
       else if (data.event) onEvent?.(JSON.parse(data.event));
       else if ("done" in data) resolve(data.done);
-      else if (data.alive) reject(new Error(data.failed));
-      else end(new Error(crashed(data.failed)));
+      else if (data.isDownload) reject(notFetched(data.failed, data.isGone));
+      else end(crashed(data.failed));
     };
-    own.postMessage({ manifest: asset(settings().dataset.manifest ?? "").href, module, argument });
+    const manifest = one(document, "meta[name=python-runtime]").getAttribute("content");
+    own.postMessage({ manifest: asset(`../python/${manifest}`).href, module, argument });
   }).finally(() => finished.abort());
 }
 
+/** @type {(message: string, isFileGone: boolean) => Error} */
+function notFetched(message, isFileGone) {
+  if (isFileGone) offerReload();
+  return new Error(`${message} ${advice(isFileGone)}`);
+}
+
 /** @param {string} message */
-const crashed = (message) =>
-  `Python crashed (${message.trim().split("\n").pop()?.slice(0, 200)}). It will start afresh.`;
+function crashed(message) {
+  if (/call stack size|too much recursion/i.test(message))
+    return new Error(
+      "RecursionError: the recursion is too deep for a browser. A function with @cache can go only a few hundred calls deep. Use a loop, or call the function on smaller inputs first.",
+    );
+  const cause = message.trim().split("\n").pop()?.slice(0, 200);
+  return new Error(
+    `Python crashed (${cause}). It will start again the next time that it is needed.`,
+  );
+}

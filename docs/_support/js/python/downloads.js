@@ -5,7 +5,9 @@
  * @typedef {{ name: string, path: string, bytes: number, sha256: string }} File
  */
 
-export class DownloadError extends Error {}
+export class DownloadError extends Error {
+  isGone = false; // whether the host no longer has the file
+}
 
 const fetchFromHost = fetch.bind(self); // the worker replaces `fetch`, to feed Pyodide
 // Without https, or in some private windows, there is only the browser's ordinary cache.
@@ -15,9 +17,8 @@ const cache = self.caches?.open("kserver-python").catch(() => undefined);
 export async function request(address, what, options) {
   const response = await fetchFromHost(address, options).catch(() => undefined);
   if (response?.ok) return response;
-  if (response?.status === 404)
-    throw new DownloadError(`Could not fetch ${what}. The site may have changed: reload the page.`);
-  throw new DownloadError(`Could not fetch ${what}. Check the connection.`);
+  const isGone = response?.status === 404;
+  throw Object.assign(new DownloadError(`Could not fetch ${what}.`), { isGone });
 }
 
 /** @type {Set<string>} */

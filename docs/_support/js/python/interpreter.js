@@ -5,10 +5,25 @@ import { download, keepOnly, request } from "./downloads.js";
  * @import { File } from "./downloads.js"
  * @import { PyodideInterface } from "pyodide"
  * @import { Progress } from "./client.js"
- * @typedef {{ title: string, files: File[], needs: string[], imports: string[], compiled?: true }} Library
+ * @typedef {{ title: string, files: File[], needs: string[], imports: string[], isWheel?: true }} Library
  */
 
 const SITE_PACKAGES = "import site; site.getsitepackages()[0]";
+
+/**
+ * Install an archive that build/archives.py made.
+ * @type {(pyodide: PyodideInterface, archive: Uint8Array) => void}
+ */
+function unpack(pyodide, archive) {
+  const folder = pyodide.runPython(SITE_PACKAGES);
+  const files = /** @type {any} */ (pyodide.FS);
+  let start = archive.indexOf("\n".charCodeAt(0)) + 1;
+  for (const [name, size] of JSON.parse(new TextDecoder().decode(archive.subarray(0, start)))) {
+    const path = `${folder}/${name}`;
+    files.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    files.writeFile(path, archive.subarray(start, (start += size)), { canOwn: true });
+  }
+}
 
 export class Interpreter {
   /** @type {Record<string, Library>} */
@@ -130,14 +145,12 @@ export class Interpreter {
   async #install(names) {
     const pyodide = /** @type {PyodideInterface} */ (this.#pyodide);
     if (this.#answer) this.report({ doing: `Starting ${this.#libraries[names[0]].title}` });
-    const compiled = names.filter((name) => this.#libraries[name].compiled);
-    await pyodide.loadPackage(compiled, { messageCallback: () => {} });
-    const extractDir = pyodide.runPython(SITE_PACKAGES);
+    const wheels = names.filter((name) => this.#libraries[name].isWheel);
+    if (wheels.length) await pyodide.loadPackage(wheels, { messageCallback: () => {} });
     for (const name of names) {
       for (const file of this.#libraries[name].files) {
         const content = /** @type {ArrayBuffer} */ (this.#contents.get(file.name));
-        const format = file.name.endsWith(".whl") ? "wheel" : "tar";
-        if (!compiled.includes(name)) pyodide.unpackArchive(content, format, { extractDir });
+        if (!wheels.includes(name)) unpack(pyodide, new Uint8Array(content));
         this.#contents.delete(file.name);
       }
       this.#installed.add(name);

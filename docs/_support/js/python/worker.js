@@ -2,6 +2,11 @@
 import { DownloadError } from "./downloads.js";
 import { Interpreter } from "./interpreter.js";
 
+// Pyodide 0.27 avoids a crash in Safari only if the platform says "iPad", but iPads say "MacIntel".
+// The safe path costs a Mac nothing.
+if (navigator.platform === "MacIntel")
+  Object.defineProperty(navigator, "platform", { value: "iPad" });
+
 /** @type {Interpreter | undefined} */
 let interpreter;
 
@@ -14,7 +19,8 @@ onmessage = async ({ data: { manifest, module, argument } }) => {
   } catch (error) {
     postMessage({
       failed: error instanceof Error ? error.message : String(error),
-      alive: error instanceof DownloadError,
+      isDownload: error instanceof DownloadError,
+      isGone: error instanceof DownloadError && error.isGone,
     });
   }
 };

@@ -20,16 +20,19 @@ MOST_PICTURES = 12  # figures and tables
 
 
 class Output(io.TextIOBase):
-    """Stands in for both standard streams. `names` is where a figure's name is looked up."""
+    """Stands in for both standard streams. Without `emit`, it shows nothing.
+
+    `names` is where a figure's name is looked up.
+    """
 
     encoding = "utf-8"
 
-    def __init__(self, emit: Emit, names: Mapping[str, Any]) -> None:
-        self._emit, self._names = emit, names
+    def __init__(self, emit: Emit | None, names: Mapping[str, Any] | None = None) -> None:
+        self._emit, self._names = emit or (lambda _: None), names or {}
         self._characters, self._lines = MOST_CHARACTERS, MOST_LINES  # still allowed
-        self._pictures = 0
-        self._is_cut = False
-        self.shown: list[go.Figure] = []
+        self._pictures = 0 if emit else MOST_PICTURES
+        self._is_cut = not emit
+        self._shown: list[go.Figure] = []
 
     def write(self, text: str) -> int:
         """Send text, until there has been too much."""
@@ -54,14 +57,14 @@ class Output(io.TextIOBase):
             self.table(rows)
         elif is_markdown:
             self.write(value._repr_markdown_() + "\n")
-        elif not (value is None or isinstance(value, Sketch) or callable(value)):
-            self.write(repr(value) + "\n")  # the others are what drawing calls return
+        elif value is not None and not isinstance(value, Sketch):  # each drawing call returns one
+            self.write(repr(value) + "\n")
 
-    def figure(self, figure: go.Figure) -> None:
-        """Send a figure, with the names that it has."""
-        if not self._has_room():
+    def figure(self, figure: go.Figure, once: bool = False) -> None:
+        """Send a figure, with the names that it has. With `once`, never send it a second time."""
+        if (once and any(figure is shown for shown in self._shown)) or not self._has_room():
             return
-        self.shown.append(figure)
+        self._shown.append(figure)
         names = [name for name, value in self._names.items() if value is figure]
         try:
             prepared = prepare(figure)

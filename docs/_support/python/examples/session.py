@@ -1,133 +1,122 @@
-"""Running one example, after the earlier ones that it needs.
+"""Running an example after all the earlier ones, as if the page were one script.
 
-Each run starts from an empty namespace, so what it shows does not depend on earlier clicks. To be
-quick, an earlier example's values are kept for as long as its code and its inputs are the same.
+To be quick, it keeps checkpoints: before each example that the reader runs, and after each slow
+one. A run starts from the last checkpoint whose examples have not been edited, and whose values no
+later code has changed.
+
+An author may mark a slow example as skippable. It is then left out, and the names that it would
+bind are removed. If later code asks for one of them, the run starts again with that example.
 """
 
-import ast
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from dataclasses import dataclass
-from typing import Any
+import time
+from typing import Any, NamedTuple
 
-import plotly.graph_objects as go
-
-from _support.python import errors, libraries, tables
-from _support.python.examples.changes import fingerprint
-from _support.python.examples.needs import Page, Step
+from _support.python import errors, libraries
+from _support.python.examples.environment import Environment
+from _support.python.examples.fingerprints import fingerprint
+from _support.python.examples.interpreter import Interpreter
 from _support.python.examples.output import Emit, Output
+from _support.python.examples.source import bound_names, without_prompts
+
+_SLOW_SECONDS = 1
+_DROPPED = "The lines below each >>> line were read as its output, and were not run."
 
 
-@dataclass(eq=False)
-class _Kept:
-    """The names that a step bound, and the results that it was run on."""
-
-    basis: list["_Kept"]
-    values: dict[str, Any]
+class _Checkpoint(NamedTuple):
+    saved: Any
+    fingerprint: object
+    skipped: frozenset[int]
 
 
 class Session:
     """The examples that have run on one page."""
 
     def __init__(self) -> None:
-        self._names: dict[str, Any] = {}  # always the same dict, since functions hold on to it
-        self._kept: dict[Step, _Kept] = {}
+        self.environment, self._interpreter = Environment(), Interpreter()
+        self._empty = self._interpreter.save()
+        self._checkpoints: dict[tuple[str, ...], _Checkpoint] = {}  # by the examples so far
+        self._skipped = frozenset[int]()
+        self._finished: tuple[str, ...] = ()  # the last run's examples, if it had no error
 
     def run(self, request: dict[str, Any], emit: Emit) -> None:
         """Run `examples[index]`. `figures` and `tables` name those that the page shows."""
-        page = Page(request["examples"])
-        *earlier, own = plan = page.plan(request["index"])
-        errors.remember(request["examples"])
-        libraries.prepare_for(step.code for step in plan)
-        self._kept = {step: kept for step, kept in self._kept.items() if step in page.needs}
-        self._names.clear()
-        self._names["__name__"] = "__main__"
+        examples = tuple(without_prompts(code)[0] for code in request["examples"])
+        index, skippable = request["index"], set(request["skippable"]) - {request["index"]}
+        errors.remember(examples)
+        self._checkpoints = {k: x for k, x in self._checkpoints.items() if k == examples[: len(k)]}
         # A page shows the last value of a name, so an earlier value is another figure.
-        later = set().union(*(page.writes[step] for step in page.steps[own.example + 1 :]))
-        emit({"places": [name for name in request["figures"] if name not in later]})
-        done: dict[Step, _Kept] = {}
-        try:
-            for step in earlier:
-                done[step] = self._recall(step, page, done) or self._redo(step, page, done, emit)
-            emit({"running": own.example})
-            output = Output(emit, self._names)
-            self._execute(own, page, done, output)
-            self._show_results(page.writes[own], request["tables"], output)
-        except libraries.Missing:
-            raise
-        except BaseException as error:
-            libraries.ask_if_due(error)
-            emit({"error": errors.describe(error)})
+        later = set[str]().union(*map(bound_names, examples[index + 1 :]))
+        while True:
+            libraries.prepare_for(examples[i] for i in range(index + 1) if i not in skippable)
+            emit({"places": [name for name in request["figures"] if name not in later]})
+            if without_prompts(request["examples"][index])[1]:
+                emit({"note": _DROPPED})
+            try:
+                return self._run(examples[: index + 1], skippable, request["tables"], emit)
+            except libraries.Missing:
+                raise
+            except BaseException as error:
+                libraries.ask_if_due(error)
+                name = error.name if isinstance(error, NameError) else None
+                if not (needed := {i for i in self._skipped if name in bound_names(examples[i])}):
+                    emit({"error": errors.describe(error)})
+                    return
+                skippable -= needed
 
-    def _recall(self, step: Step, page: Page, done: dict[Step, _Kept]) -> _Kept | None:
-        kept = self._kept.get(step)
-        basis = [done[need] for need in page.needs[step]]
-        if not kept or kept.basis != basis or step in page.settings:
-            return None
-        self._names.update(kept.values)
-        return kept
+    def _run(
+        self, examples: tuple[str, ...], skippable: set[int], tables: list[str], emit: Emit
+    ) -> None:
+        names, index = self._interpreter.names, len(examples) - 1
+        for i in range(self._resume(examples[:index], skippable), index):
+            start = time.perf_counter()
+            if i in skippable:
+                self._skipped |= {i}
+                for name in bound_names(examples[i]):
+                    names.pop(name, None)
+            elif examples[i]:
+                emit({"running": i})
+                self._interpreter.run(examples[i], errors.file_name(i), Output(None))
+            if i == index - 1 or time.perf_counter() - start > _SLOW_SECONDS:
+                self._keep(examples[: i + 1])
+        emit({"running": index})
+        file, output = errors.file_name(index), Output(emit, names)
+        self._interpreter.run_and_show(examples[index], file, output, tables)
+        self._finished = examples
 
-    def _redo(self, step: Step, page: Page, done: dict[Step, _Kept], emit: Emit) -> _Kept:
-        emit({"running": step.example})
-        return self._execute(step, page, done, Output(lambda _: None, {}))
-
-    def _execute(self, step: Step, page: Page, done: dict[Step, _Kept], output: Output) -> _Kept:
-        before = dict(self._names)
-        inputs = [before[name] for name in page.reads[step] if name in before]
-        untouched = fingerprint(inputs)
-        try:
-            with _showing_on(output):
-                _interpret(step, self._names, output)
-        finally:
-            if fingerprint(inputs) != untouched:  # what was kept is no longer what was made
-                for spoilt in done:
-                    self._kept.pop(spoilt, None)
-        values = {
-            name: value
-            for name, value in self._names.items()
-            if name in page.writes[step] or name not in before or before[name] is not value
-        }
-        kept = _Kept([done[need] for need in page.needs[step]], values)
-        self._kept[step] = kept
-        return kept
-
-    def _show_results(self, written: set[str], table_names: list[str], output: Output) -> None:
-        for name, value in self._names.items():
-            if name not in written:
+    def _resume(self, earlier: tuple[str, ...], skippable: set[int]) -> int:
+        """Go back to the last state that still holds, and say how many examples it covers."""
+        finished, self._finished = self._finished, ()
+        if finished and finished == earlier[: len(finished)] and self._skipped <= skippable:
+            self._keep(finished)
+            return len(finished)
+        for count in range(len(earlier), 0, -1):
+            kept = self._checkpoints.get(earlier[:count])
+            if not kept or not kept.skipped <= skippable:
                 continue
-            if isinstance(value, go.Figure) and not any(value is f for f in output.shown):
-                output.figure(value)
-            elif name in table_names and isinstance(value, list):
-                output.table(tables.cells(value))
+            if kept.fingerprint == self._fingerprint(kept.saved):
+                self._interpreter.restore(kept.saved)
+                self._skipped = kept.skipped
+                return count
+        self.environment.reset()
+        self._interpreter.restore(self._empty)
+        self._skipped = frozenset()
+        return 0
+
+    def _keep(self, examples: tuple[str, ...]) -> None:
+        saved = self._interpreter.save()
+        self._checkpoints[examples] = _Checkpoint(saved, self._fingerprint(saved), self._skipped)
+
+    def _fingerprint(self, saved: Any) -> object:
+        return fingerprint((saved, self.environment.state()))
 
 
-def _interpret(step: Step, names: dict[str, Any], output: Output) -> None:
-    """Run the statements in turn, and show the value of each one that is an expression."""
-    file = errors.file_name(step.example)
-    compile(step.code, file, "exec", dont_inherit=True)  # refuse bad syntax before anything runs
-    for statement in ast.parse(step.code).body:
-        if not isinstance(statement, ast.Expr):
-            exec(compile(ast.Module([statement], []), file, "exec", dont_inherit=True), names)
-            continue
-        value = eval(compile(ast.Expression(statement.value), file, "eval"), names)
-        if not isinstance(value, go.Figure):
-            output.value(value)
-        elif not any(value is named for named in names.values()):  # those are shown at the end
-            output.figure(value)
+_sessions: list[Session] = []  # the present page's, once there is one
 
 
-@contextmanager
-def _showing_on(output: Output) -> Iterator[None]:
-    """Send what is printed, warned of or shown to `output`."""
-    go.Figure.show = lambda figure, *_, **__: output.figure(figure)
-    try:
-        with redirect_stdout(output), redirect_stderr(output), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "tqdm:disabling monitor")  # there are no threads
-            warnings.showwarning = lambda text, kind, *_: print(f"{kind.__name__}: {text}")
-            yield
-    finally:
-        del go.Figure.show
-
-
-handle = Session().run
+def handle(request: dict[str, Any] | None, emit: Emit) -> None:
+    """Run an example. With no request, begin a new page."""
+    if request:
+        return _sessions[0].run(request, emit)
+    if _sessions:
+        _sessions.pop().environment.remove()
+    _sessions.append(Session())

@@ -35,7 +35,7 @@ _MEMORIES: dict[type, str] = {
 
 
 def opening() -> View:
-    """The first view, with the scores that take only a moment and would cost a reader SciPy."""
+    """The first view, with the scores that are quick to find, so that they show without Python."""
     games = (Game(name, space) for name in ALGORITHMS for space in ("ring", "table"))
     scores = {}
     for game in filter(Game.fits, games):
@@ -49,7 +49,7 @@ def handle(request: dict[str, Any], _: Emit) -> View:
     """Apply `action` to the game in `address`. `rule` is the code of the reader's own rule."""
     code, action = request.get("rule") or "", request["action"]
     try:
-        with redirect_stdout(Output(lambda _: None, {})):
+        with redirect_stdout(Output(None)):
             before = Game.read(request["address"] or OPENING, _own_rule(code) if code else None)
             game = _apply(before, action)
             printed = _printed(game)
@@ -111,7 +111,7 @@ def _run(game: Game) -> Run:
 def _printed(game: Game) -> str:
     """The end of what a reader's rule prints as it serves the new requests."""
     events: list[dict[str, Any]] = []
-    with redirect_stdout(Output(events.append, {})):
+    with redirect_stdout(Output(events.append)):
         _run(game)
     lines = "".join(event.get("text", "") for event in events).splitlines()
     return "\n".join(line[:200] for line in lines[-_MOST_PRINTED:])

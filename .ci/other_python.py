@@ -1,7 +1,6 @@
 """Run tests in an environment of their own, unlike the pinned one that builds the site.
 
-newest: the package's tests and the pages' examples, on the newest Python that can be found, with the
-    newest libraries that it can install.
+newest: the package's tests and the pages' examples, on the newest Python and libraries to be had.
 floors: the package's tests and the README, on the oldest, with the lowest libraries declared.
 """
 

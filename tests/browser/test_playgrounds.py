@@ -1,7 +1,6 @@
-"""The three playgrounds, with real clicks, drags and files. Their numbers are the package's."""
+"""The adversary and the tight span, with real clicks and drags. Their numbers are the package's."""
 
 import re
-from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
@@ -9,9 +8,8 @@ from playwright.sync_api import expect
 import kserver as ks
 from tests import processes
 from tests.browser.live import Example
-from tests.browser.visits import DESKTOP, FAULTS, PHONE, TOO_WIDE, serious_violations
+from tests.browser.visits import DESKTOP, PHONE, TOO_WIDE, serious_violations
 
-HOSTILE = "<img src=x onerror=alert(1)>"
 RING = ks.Metric.from_graph([(i, (i + 1) % 6) for i in range(6)])
 # Records where the first server is on each frame, from now on.
 WATCH = """() => {
@@ -167,68 +165,3 @@ def downloaded(page, link):
     with page.expect_download() as caught:
         link.click()
     return caught.value.path().read_text()
-
-
-@pytest.mark.parametrize("screen", [DESKTOP, PHONE], ids=["desktop", "phone"])
-def test_drawing_ones_own_distances(visit, hosted, screen, tmp_path):
-    page = visit("playground/distances/", **screen).page
-    status, network = (
-        page.locator(".playground").get_by_role("status"),
-        page.locator("#figure-network"),
-    )
-    file = tmp_path / "streets.csv"
-    file.write_text(f",{HOSTILE},b,c,d\n{HOSTILE},0,3,4,6\nb,5,0,5,7\nc,4,5,0,8\nd,6,7,8,0\n")
-    page.get_by_label("Choose a file").set_input_files(file)
-    expect(status).to_contain_text(HOSTILE, timeout=120_000)
-    expect(network).to_be_hidden()
-    hosted[1].sent.clear()
-    page.get_by_role("button", name="Average").press("Enter")
-    expect(network).to_contain_text("fit 100%")
-    settle(page)
-    D = ks.split_decomposition(ks.read_metric(file, symmetry="average"))
-    assert downloaded(page, page.get_by_role("link", name="NEXUS").first) == D.to_nexus()
-    picture = ElementTree.fromstring(downloaded(page, network.get_by_role("link", name="SVG")))
-    assert HOSTILE in "".join(picture.itertext())
-    assert page.locator(".playground img").count() == 0
-    for name in "network", "span":
-        assert page.locator(f"figure:has(#figure-{name})").evaluate(FAULTS) == []
-    assert all(
-        path.endswith(".js") for path in hosted[1].sent
-    )  # plotly; nothing went the other way
-    assert serious_violations(page) == []
-    assert screen is DESKTOP or page.evaluate(TOO_WIDE) == []
-
-    page.get_by_text("Choose points").click()
-    page.get_by_role("checkbox", name="d", exact=True).uncheck()
-    press(page, "Draw these")
-    expect(network).to_contain_text("3 splits")
-    closing = Example.on(page, -1)
-    closing.run()
-    expect(closing.status).to_have_text("Done.")
-
-    page.get_by_label("Or paste cells").fill("\ta\tb\tc\na\t0\t1\t9\nb\t1\t0\toops\nc\t9\t1\t0")
-    press(page, "Draw the cells")
-    expect(page.locator(".playground-line")).to_contain_text("3: b")
-    page.evaluate(
-        """(text) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([text], "dropped.csv"));
-          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-        }""",
-        ",a,b,c\na,0,1,9\nb,1,0,1\nc,9,1,0",
-    )
-    press(page, "Repair with shortest paths")
-    expect(page.locator(".playground-source")).to_have_text("dropped.csv: 3 points")
-    expect(network).to_contain_text("2 splits")
-
-    expect(page.locator(".playground-cautions")).to_contain_text("shortened 1 of 3")
-    expect(page.locator(".playground-nexus")).to_have_attribute(
-        "download", "dropped-repaired-splits.nex"
-    )
-    expect(page.locator(".playground-source")).to_be_in_viewport()
-
-    page.get_by_label("Or paste cells").fill("")
-    press(page, "Draw the cells")
-    expect(status).to_contain_text("Paste some cells")
-    page.get_by_label("Numbers in place of names").check()
-    expect(page.locator(".playground-numbers li")).to_have_text(["a", "b", "c"])

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
-from kserver.errors import KServerError
+from kserver.errors import KServerError, Remedy
 
 
 def members(collection: Any, what: str) -> Iterable[Any]:
@@ -42,6 +42,11 @@ def require(value: object, kind: type, what: str, advice: str) -> None:
     """Refuse a value of another type."""
     if not isinstance(value, kind):
         raise KServerError(f"Expected {what}, not a {type(value).__name__}; {advice}.")
+
+
+def fewer_points_or_raise(limit: str) -> Remedy:
+    """The remedy for work that is past the limit which the argument `limit` sets."""
+    return Remedy(limit, [], f"Take a subset of the points, or raise {limit}.")
 
 
 def warn(message: str) -> None:

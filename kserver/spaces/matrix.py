@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from kserver.errors import KServerError
+from kserver.errors import KServerError, Remedy
 from kserver.spaces.base import Point, hashable, some
 from kserver.spaces.inputs import in_order, one_of
 from kserver.spaces.numbers import (
@@ -15,7 +15,6 @@ from kserver.spaces.numbers import (
     Array,
     Packed,
     integers,
-    length,
     noise_in,
     number,
     pack,
@@ -24,6 +23,13 @@ from kserver.spaces.numbers import (
 )
 
 Symmetry: TypeAlias = Literal["require", "average", "lower", "upper"]
+
+_SYMMETRY_REMEDY = Remedy(
+    "symmetry",
+    ["average", "lower", "upper"],
+    'Pass symmetry="average", or "lower" or "upper" to read one half of the table.',
+)
+_NEGATIVE_REMEDY = Remedy("negative", ["zero"], 'To read such numbers as 0, pass negative="zero".')
 
 
 def read_labels(labels: Iterable[Point] | None, size: int) -> tuple[Point, ...]:
@@ -156,29 +162,40 @@ def with_tolerance(values: Packed, tol: object) -> tuple[Packed, float]:
 
 
 def symmetrised(
-    values: Packed, cell: Callable[[int, int], str], tol: object, symmetry: Symmetry
+    values: Packed,
+    cell: Callable[[int, int], str],
+    tol: object,
+    symmetry: Symmetry,
+    line: Callable[[int, int], int | None] = lambda i, j: None,
 ) -> Packed:
     """Check the diagonal, the signs and symmetry, and remove rounding noise from all three.
 
-    `cell(i, j)` names an entry in a message.
+    `cell(i, j)` names an entry in a message, and `line(i, j)` is its line if it is from a file.
     """
     values, tol = with_tolerance(values, tol)
     raw, noise = values.raw, noise_in(values, tol)
     for i in np.flatnonzero(abs(raw.diagonal()) > noise)[:1]:
-        value = show(values.unpack(raw[i, i]))
-        advice = f" For a file, pass similarity={value}." if raw[i, i] == raw.max() > 0 else ""
+        value = values.unpack(raw[i, i])
+        cause = f"{cell(i, i)} is {show(value)}, but a point is at distance 0 from itself."
+        if line(i, i) and raw[i, i] == raw.max() > 0:
+            advice = f"If these are similarities, pass similarity={show(value)}."
+            raise KServerError(cause, line=line(i, i), remedy=Remedy("similarity", [value], advice))
         raise KServerError(
-            f"{cell(i, i)} is {value}, but a point is at distance 0 from itself. "
-            f"If these are similarities, convert them to distances.{advice}"
+            f"{cause} If these are similarities, convert them to distances.", line=line(i, i)
         )
     for i, j in np.argwhere(raw < -noise)[:1]:
-        length(values.unpack(raw[i, j]), cell(i, j))
+        raise KServerError(
+            f"{cell(i, j)} is {values.unpack(raw[i, j])}, but a distance cannot be negative.",
+            line=line(i, j),
+            remedy=_NEGATIVE_REMEDY if line(i, j) else None,  # only read_metric has that argument
+        )
     i, j = peak(abs(raw - raw.T))
     if abs(raw[i, j] - raw[j, i]) > noise and symmetry != "average":
         raise KServerError(
             f"{cell(i, j)} is {values.unpack(raw[i, j])}. {cell(j, i)} is "
-            f"{values.unpack(raw[j, i])}. Distances must be symmetric; pass "
-            'symmetry="average", or "lower" or "upper" to read one half of the table.'
+            f"{values.unpack(raw[j, i])}. Distances must be symmetric.",
+            line=line(i, j),
+            remedy=_SYMMETRY_REMEDY,
         )
     if not values.exact:
         raw = np.maximum(raw / 2 + raw.T / 2, 0.0)

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from kserver.errors import KServerError
+from kserver.errors import KServerError, Remedy
 from kserver.spaces import graphs, matrix, triangles
 from kserver.spaces.base import (
     CheckedSpace,
@@ -174,9 +174,13 @@ class Metric(CheckedSpace):
         """Apply the choice of `triangle` to a new metric."""
         one_of(triangle, "triangle", get_args(Triangle))
         if triangle == "require" and self._defect is not None:
+            advice = (
+                'Pass triangle="repair" to take shortest paths, or triangle="ignore" to keep the '
+                "values for split decomposition."
+            )
             raise KServerError(
-                f'The triangle inequality fails: {self._defect}. Pass triangle="repair" to take '
-                'shortest paths, or triangle="ignore" to keep the values for split decomposition.'
+                f"The triangle inequality fails: {self._defect}.",
+                remedy=Remedy("triangle", ["repair", "ignore"], advice),
             )
         if triangle == "repair" and self._defect is not None:
             self._repair()
@@ -196,9 +200,10 @@ class Metric(CheckedSpace):
 
     def _require_metric(self, purpose: str) -> None:
         if self._defect is not None:
+            advice = 'Correct the distances, or build a Metric of them with triangle="repair".'
             raise KServerError(
-                f"{purpose} needs the triangle inequality, but {self._defect}. "
-                'Correct the distances, or build a Metric of them with triangle="repair".'
+                f"{purpose} needs the triangle inequality, but {self._defect}.",
+                remedy=Remedy("triangle", ["repair"], advice),
             )
 
     def _accept(self, p: object) -> Point:

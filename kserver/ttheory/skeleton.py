@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kserver.errors import KServerError
+from kserver.errors import KServerError, Remedy
+from kserver.spaces.inputs import fewer_points_or_raise
 from kserver.spaces.metric import Metric, noise_of, packed
 from kserver.spaces.numbers import NOISE, Array, Packed
 from kserver.ttheory import equality
@@ -33,14 +34,15 @@ class Limits(NamedTuple):
         """The refusal for the first limit."""
         return KServerError(
             f"This tight span has more than max_vertices={self.vertices} vertices (n generic "
-            "points have about 2**(n-1)). Take a subset of the points, or raise max_vertices."
+            "points have about 2**(n-1)).",
+            remedy=fewer_points_or_raise("max_vertices"),
         )
 
     def too_many_cells(self) -> KServerError:
         """The refusal for the second limit."""
         return KServerError(
-            f"Listing this tight span means examining more than max_cells={self.cells} cells. "
-            "Take a subset of the points, or raise max_cells."
+            f"Listing this tight span means examining more than max_cells={self.cells} cells.",
+            remedy=fewer_points_or_raise("max_cells"),
         )
 
 
@@ -78,10 +80,11 @@ def skeleton(metric: Metric, limits: Limits, tick: Callable[[], object]) -> Skel
 
 def inconsistent(metric: Metric) -> KServerError:
     """The error for a complex that the tolerance has broken."""
+    advice = "Build the Metric with a smaller tol to keep them, or a larger tol to merge them."
     return KServerError(
         f"With tol={metric.tol:.3g} the cells do not fit together, because some features of this "
-        "tight span are about that size. Build the Metric with a smaller tol to keep them, or a "
-        "larger tol to merge them."
+        "tight span are about that size.",
+        remedy=Remedy("tol", [0], advice),
     )
 
 

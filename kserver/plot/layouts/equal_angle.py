@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kserver.errors import KServerError
+from kserver.spaces.inputs import fewer_points_or_raise
 from kserver.plot.layouts.daylight import opened
 from kserver.spaces.numbers import Array
 from kserver.ttheory.circular import are_arcs, circular_order
@@ -42,7 +43,8 @@ def lay_out_splits(sides: Array, weights: Array, max_vertices: int) -> Network:
         if count > max_vertices:
             raise KServerError(
                 f"This split network has more than max_vertices={max_vertices} vertices, because "
-                "so many splits cross. Take a subset of the points, or raise max_vertices."
+                "so many splits cross.",
+                remedy=fewer_points_or_raise("max_vertices"),
             )
 
     admit(1 + circular.sum() + crosses[circular][:, circular].sum() // 2)

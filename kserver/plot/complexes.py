@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from kserver.plot.engine.marks import Mark, edge, named_points
-from kserver.plot.engine.style import written
+from kserver.plot.engine.style import prefer_decimal, written
 from kserver.plot.layouts.spans import Layout
 from kserver.ttheory.cells import Polygon
 
@@ -34,14 +34,15 @@ def complex_marks(layout: Layout, lengths: bool) -> tuple[list[Mark], str]:
 def _whole(layout: Layout, lengths: bool) -> Iterator[Mark]:
     span, at = layout.span, layout.points
     vertices, lengths = span.vertices, lengths and len(span.edges) <= _MOST_LENGTHS
+    places = [written(tuple(map(prefer_decimal, f))) for f in vertices]
     for polygon in layout.polygons:
         yield Mark("region", "cell", at[polygon.corners])
     for i, j in span.edges:
         yield edge(at[[i, j]], span.distance(vertices[i], vertices[j]), lengths)
     for i in sorted(set(range(len(at))) - set(layout.labelled)):
-        yield Mark("point", "vertex", at[[i]], "", written(vertices[i]))
+        yield Mark("point", "vertex", at[[i]], "", places[i])
     for mark, i in zip(_names(layout), layout.labelled, strict=True):
-        yield mark._replace(hover=f"{mark.hover} {written(vertices[i])}")
+        yield mark._replace(hover=f"{mark.hover} {places[i]}")
 
 
 def _surface(layout: Layout) -> list[Polygon]:

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from kserver.plot.engine import geometry
 from kserver.plot.engine.marks import Mark, named_points, scale_bar
 from kserver.plot.engine.pages import Page, assemble
-from kserver.plot.engine.style import brief, listed, written
+from kserver.plot.engine.style import brief, listed, prefer_decimal, written
 from kserver.plot.engine.viewport import PHONE, is_wordy, posed
 from kserver.plot.layouts.equal_angle import Network, lay_out_splits
 from kserver.spaces.inputs import require
@@ -76,14 +76,14 @@ def _edges(network: Network, indices: Sequence[Number], hovers: Sequence[str]) -
     ):
         edges = sorted(network.points[np.array(band)], key=lambda at: -np.hypot(*at.sum(axis=0)))
         for i, at in enumerate(edges):
-            label = brief(index) if i == 0 and len(indices) <= _MOST_LENGTHS else ""
+            label = brief(prefer_decimal(index)) if i == 0 and len(indices) <= _MOST_LENGTHS else ""
             role = "edge" if circular else "accent3"
             yield Mark("line", role, at, label, hover * (i % every == 0), optional=True)
 
 
 def _hover(names: Sequence[str], side: Array, index: Number) -> str:
     small, large = sorted(([*compress(names, chosen)] for chosen in (~side, side)), key=len)
-    return f"{listed(small)}\n— index {written(index)} —\n{listed(large)}"
+    return f"{listed(small)}\n— index {written(prefer_decimal(index))} —\n{listed(large)}"
 
 
 def _title(decomposition: SplitDecomposition, network: Network) -> str:

@@ -1,5 +1,6 @@
 import math
 import random
+import re
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -161,3 +162,19 @@ def test_odd_metrics(metric):
 def test_refusals(metric, options, message):
     with pytest.raises(ks.KServerError, match=message):
         plot.splits(ks.split_decomposition(metric) if metric else TRIANGLE, **options)
+
+
+@pytest.mark.parametrize(
+    ("distances", "lengths"),
+    [
+        ([1000, 995, 800], {"597.5", "402.5", "397.5"}),
+        ([10**7 + 1, 10**7, 2], {"9999999.5", "1.5", "0.5"}),
+        ([1, 1, Fraction(2, 3)], {"2/3", "1/3"}),
+    ],
+)
+def test_halves_of_whole_distances_are_written_as_decimals(distances, lengths):
+    X = ks.Metric(distances, "xyz")
+    for figure in plot.splits(ks.split_decomposition(X)), plot.tight_span(ks.tight_span(X)):
+        text = figure.to_json().replace("\\u002f", "/")
+        assert all(length in text for length in lengths)
+        assert not re.search(r"\d/2\b", text)

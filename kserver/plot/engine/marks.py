@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kserver.plot.engine.style import brief, listed, written
+from kserver.plot.engine.style import brief, listed, prefer_decimal, written
 from kserver.spaces.numbers import Array, Number
 
 # The kinds of mark, from the lowest up. A shell is an opaque region, and a seam a fine line on one.
@@ -43,7 +43,9 @@ class Mark(NamedTuple):
 
 def edge(ends: Array, size: Number, labelled: bool) -> Mark:
     """An edge whose length is shown on hover and, if `labelled`, beside it where there is room."""
-    return Mark("line", "edge", ends, brief(size) * labelled, f"length {written(size)}", True)
+    shown = prefer_decimal(size)
+    label = brief(shown) if labelled else ""
+    return Mark("line", "edge", ends, label, f"length {written(shown)}", True)
 
 
 def named_points(at: Array, names: Sequence[str]) -> list[Mark]:

@@ -3,12 +3,13 @@
 import html
 import textwrap
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from kserver.spaces.numbers import show
+from kserver.spaces.numbers import Number, show
 
 COLOURS: Mapping[str, str] = MappingProxyType(
     {
@@ -85,6 +86,14 @@ def brief(value: Any) -> str:
         digits = 3 if not 10 <= size < 10**6 else len(str(int(size))) + 2
         return f"{float(value):.{digits}g}"
     return "(" + ", ".join(map(brief, value)) + ")" if type(value) is tuple else written(value)
+
+
+def prefer_decimal(length: Number) -> Number | Decimal:
+    """A fraction as a decimal, if two places hold it exactly: 597.5 is plainer than 1195/2."""
+    if isinstance(length, Fraction) and length.denominator in (2, 4, 5, 10, 20, 25, 50, 100):
+        whole, hundredths = divmod(int(100 * length), 100)
+        return Decimal(f"{whole}.{hundredths:02}".rstrip("0"))
+    return length
 
 
 def listed(names: Sequence[str]) -> str:

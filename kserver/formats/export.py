@@ -1,13 +1,14 @@
-"""Weighted splits as a NEXUS file, in the spelling that SplitsTree and phangorn both read."""
+"""Distances and their splits as a NEXUS file, spelled so that SplitsTree and phangorn read it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
 import numpy as np
 
 from kserver.spaces.base import Point
+from kserver.spaces.metric import Metric, row_of
 from kserver.spaces.numbers import Array, Number
 
 # Even within quotes, SplitsTree cannot take the first two, and phangorn removes the brackets.
@@ -15,43 +16,40 @@ _STAND_INS = str.maketrans("'\\[]", "’/()")
 
 
 def write_splits(
-    labels: Sequence[Point],
-    sides: Array,
-    weights: Sequence[Number],
-    cycle: list[int],
-    is_cyclic: bool,
-    fit: Number,
+    metric: Metric, sides: Array, weights: Sequence[Number], cycle: list[int], properties: str
 ) -> str:
-    """A TAXA block and a SPLITS block, for weakly compatible splits.
+    """A TAXA, a DISTANCES and a SPLITS block.
 
     A row of `sides` marks one side of a split, and `cycle` is an order in which to draw the points.
     """
-    kind = "CYCLIC" if is_cyclic else "WEAKLY COMPATIBLE"
-    rows = [
-        f"    [{n}]\t{_decimal(weight)}\t{_numbered(np.flatnonzero(side))},"  # phangorn needs tabs
+    names, size = _words(metric.labels), f"DIMENSIONS NTAX={len(metric)}"
+    rows = (" ".join(map(_decimal, row_of(metric, label))) for label in metric.labels)
+    distances = _list("MATRIX", map("{} {}".format, names, rows))
+    splits = (
+        f"[{n}]\t{_decimal(weight)}\t{_numbered(np.flatnonzero(side))},"  # phangorn needs tabs
         for n, (side, weight) in enumerate(zip(sides, weights, strict=True), 1)
+    )
+    order = f"CYCLE {_numbered(cycle)}"
+    commands = ["FORMAT LABELS=NO WEIGHTS=YES", f"PROPERTIES {properties}", order]
+    parts = [
+        "#NEXUS\n",
+        _block("TAXA", size, _list("TAXLABELS", names)),
+        _block("DISTANCES", size, "FORMAT LABELS=LEFT DIAGONAL TRIANGLE=BOTH", distances),
+        _block("SPLITS", f"{size} NSPLITS={len(sides)}", *commands, _list("MATRIX", splits)),
     ]
-    lines = [
-        "#NEXUS",
-        "",
-        "BEGIN TAXA;",
-        f"  DIMENSIONS NTAX={len(labels)};",
-        "  TAXLABELS",
-        *(f"    {word}" for word in _words(labels)),
-        "  ;",
-        "END;",
-        "",
-        "BEGIN SPLITS;",
-        f"  DIMENSIONS NTAX={len(labels)} NSPLITS={len(sides)};",
-        "  FORMAT LABELS=NO WEIGHTS=YES;",
-        f"  PROPERTIES FIT={100 * float(fit):.2f} {kind};",
-        f"  CYCLE {_numbered(cycle)};",
-        "  MATRIX",
-        *rows,
-        "  ;",
-        "END;",
-    ]
-    return "\n".join(lines) + "\n"
+    # phangorn takes the order from the first line that contains "cycle", even if that is a label.
+    # It also looks inside a comment of several lines, which other programs skip.
+    if any("cycle" in name.lower() for name in names):
+        parts.insert(1, f"[A copy for phangorn:\n{order}\n]\n")
+    return "\n".join(parts)
+
+
+def _block(name: str, *commands: str) -> str:
+    return f"BEGIN {name};\n" + "".join(f"  {command};\n" for command in commands) + "END;\n"
+
+
+def _list(command: str, lines: Iterable[str]) -> str:
+    return "\n    ".join([command, *lines]) + "\n  "
 
 
 def _numbered(points: Array | list[int]) -> str:
@@ -62,7 +60,8 @@ def _words(labels: Sequence[Point]) -> list[str]:
     """A word for each label, distinct from the others as NEXUS compares them."""
     wanted = ["".join(c if c.isprintable() else " " for c in str(label)) for label in labels]
     wanted = [re.sub("[ ,;]+", " ", name.translate(_STAND_INS)).strip() for name in wanted]
-    wanted = [name or "unnamed" for name in wanted]
+    # phangorn looks for the word TAXLABELS on every line, and deletes it from names.
+    wanted = [re.sub("(?i)(?<=tax)(?=labels)", "_", name) or "unnamed" for name in wanted]
     if {str(i + 1) for i in range(len(labels))}.intersection(wanted):
         wanted = ["t" + name if name.isdigit() else name for name in wanted]
     reserved, names = set(map(_key, wanted)), []

@@ -1,7 +1,7 @@
 """The split decomposition of a finite metric."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
@@ -35,20 +35,22 @@ class SplitDecomposition:
     residue: Metric
     fit: Number
     is_total: bool
+    _metric: Metric = field(compare=False)  # with floats, splits and residue only come close to it
 
     def to_nexus(self) -> str:
-        """The text of a NEXUS file with TAXA and SPLITS blocks, for SplitsTree or R's phangorn.
+        """The distances and the splits as the text of a NEXUS file, for SplitsTree or R's phangorn.
 
-        The taxa are the points in order, and weights are decimals. `CYCLE` is the order in which to
-        draw the taxa. `PROPERTIES` says `CYCLIC` if every split is an arc of it, which is so
-        whenever any order allows that, and otherwise `WEAKLY COMPATIBLE`.
+        It has a TAXA, a DISTANCES and a SPLITS block. The taxa are the points in order, and all
+        numbers are decimals. `CYCLE` is the order in which to draw the taxa. `PROPERTIES` says
+        `CYCLIC` if every split is an arc of it, which is so whenever any order allows that, and
+        otherwise `WEAKLY COMPATIBLE`.
 
         A label is written as its `str`, changed where one of those programs would misread it.
         Spaces, commas, semicolons and unprintable characters become `_`, an apostrophe `’`, a
         backslash `/` and brackets parentheses; a blank label becomes `unnamed`. NEXUS ignores case,
         so a name that would repeat gets a number: `a`, `A_2`. It also reserves 1 to n for the
         positions of taxa, so if a label is one of those, labels that are whole numbers become `t0`,
-        `t1`, ... phangorn cannot draw the file if a label contains `cycle`. Save the text as UTF-8.
+        `t1`, ... The word `taxlabels` becomes `tax_labels`. Save the text as UTF-8.
 
         Examples:
             >>> import kserver as ks
@@ -70,8 +72,9 @@ class SplitDecomposition:
         labels, weights = self.residue.labels, list(self.splits.values())
         sides, most = membership(self.splits, labels), max(weights, default=1)
         cycle = circular_order(sides, [float(w / most) for w in weights])  # w might overflow
-        is_cyclic = bool(are_arcs(sides, cycle).all())
-        return write_splits(labels, sides, weights, cycle, is_cyclic, self.fit)
+        kind = "CYCLIC" if are_arcs(sides, cycle).all() else "WEAKLY COMPATIBLE"
+        properties = f"FIT={100 * float(self.fit):.2f} {kind}"
+        return write_splits(self._metric, sides, weights, cycle, properties)
 
     def __repr__(self) -> str:
         return f"SplitDecomposition({len(self.splits)} splits, fit {float(self.fit):.1%})"
@@ -106,7 +109,7 @@ def split_decomposition(metric: Metric) -> SplitDecomposition:
     rest = from_packed(Packed(residue, values.scale).halved(), metric.labels, metric.tol)
     whole = values.unpack(2 * d.astype(object).sum())
     share = divide(values.unpack(residue.astype(object).sum()), whole) if whole else 0
-    return SplitDecomposition(splits, rest, 1 - share, not residue.any())
+    return SplitDecomposition(splits, rest, 1 - share, not residue.any(), metric)
 
 
 def _rank(side: Array) -> tuple[int, list[int]]:

@@ -1,3 +1,4 @@
+import io
 import re
 import shutil
 from fractions import Fraction
@@ -27,6 +28,7 @@ for (file in commandArgs(TRUE)) {
   cat(attr(splits, "labels"), "\\n")
   cat(attr(splits, "cycle"), "\\n")
   cat(as.matrix(cophenetic(splits)), "\\n")
+  cat(as.matrix(phangorn::read.nexus.dist(file)), "\\n")
 }
 """
 
@@ -74,6 +76,7 @@ def test_splits_and_weights_come_back(scale):
         ([(1, 2), None, 2.5], ["(1_2)", "None", "2.5"]),
         ([1, "1", "t1 2"], ["t1", "t1_3", "t1_2"]),
         ([1998, 1999, 2000], ["1998", "1999", "2000"]),
+        (["bicycle", "Cycle 2", "TaxLabels"], ["bicycle", "Cycle_2", "Tax_Labels"]),
         (["a b", "A B", "a_b"], ["a_b", "A_B_2", "a_b_3"]),
     ],
 )
@@ -81,6 +84,18 @@ def test_any_labels_come_back(labels, names):
     found, splits = read_back(ks.split_decomposition(ks.Metric([3, 4, 5], labels)))
     assert found == (names or labels)
     assert splits == {frozenset({0}): 1, frozenset({0, 2}): 2, frozenset({0, 1}): 3}
+
+
+@pytest.mark.parametrize("scale", [1, 10**30, Fraction(1, 8), 1e-9, 0.1])
+def test_distances_come_back_as_they_were_given(scale):
+    upper = [x * scale for x in np.random.default_rng(0).integers(1, 50, size=21).tolist()]
+    X = ks.Metric(upper, ["a", "bicycle", "matrix", "d-1", "é", "f", "g"], "ignore")
+    D = ks.split_decomposition(X)
+    assert not D.is_total
+    assert ks.read_metric(io.StringIO(D.to_nexus()), "ignore") == X
+    theirs = Nexus(D.to_nexus()).DISTANCES.get_matrix()
+    found = [[float(theirs[p][q]) for q in X.labels] for p in X.labels]
+    assert np.array_equal(found, np.asarray(X, float))
 
 
 @pytest.mark.parametrize("size", [1, 3])
@@ -111,18 +126,35 @@ def test_splits_that_fit_no_circle_are_not_called_cyclic():
 def test_phangorn_reads_and_draws_the_splits(tmp_path):
     labels = ["Homo sapiens", "R. aurora (Lassen)", "a,b;c", "[x]", "a\\b", "matrix", "end;", "z"]
     names = ["Homo_sapiens", "R._aurora_(Lassen)", "a_b_c", "(x)", "a/b", "matrix", "end", "z"]
-    metrics = ks.Metric(np.asarray(RING) / 8, labels), ks.Metric(OCTAHEDRON, "abcdef")
+    # These contain every word that phangorn looks for.
+    words = ["bicycle", "CYCLE", "taxlabels", "format", "dimensions", "splits;", "distances;", "#1"]
+    renamed = [
+        "bicycle",
+        "CYCLE",
+        "tax_labels",
+        "format",
+        "dimensions",
+        "splits",
+        "distances",
+        "#1",
+    ]
+    metrics = [
+        ks.Metric(np.asarray(RING) / 8, labels),
+        ks.Metric(OCTAHEDRON, "abcdef"),
+        ks.Metric(RING, words),
+    ]
     texts = [ks.split_decomposition(X).to_nexus() for X in metrics]
     for i, text in enumerate(texts):
         (tmp_path / str(i)).write_text(text)
     (tmp_path / "read.R").write_text(PHANGORN)
-    command = ["Rscript", "read.R", "0", "1"]
+    command = ["Rscript", "read.R", "0", "1", "2"]
     code, output, errors = processes.attempt(*command, cwd=tmp_path)
     if code == 77:
         pytest.skip("phangorn is not installed")
     assert code == 0, errors
     lines = (line.split() for line in output.splitlines())
-    for X, text, expected in zip(metrics, texts, [names, list("abcdef")], strict=True):
+    for X, text, expected in zip(metrics, texts, [names, list("abcdef"), renamed], strict=True):
         assert next(lines) == expected
         assert f"CYCLE {' '.join(next(lines))};" in text
-        assert np.array_equal(np.array(next(lines), float), np.ravel(X))
+        for _ in "from the splits", "from the DISTANCES block":
+            assert np.array_equal(np.array(next(lines), float), np.ravel(X))

@@ -7,7 +7,8 @@ from typing import NamedTuple
 class Remedy(NamedTuple):
     """An argument that gets past an error, so that a page can offer buttons for it.
 
-    `values` are those worth trying, and is empty for a limit. `advice` says the same in words.
+    `values` are those worth trying, with the likeliest first; a limit has none. `advice` says the
+    same in words.
     """
 
     argument: str

@@ -11,13 +11,15 @@ import numpy as np
 from kserver.spaces.numbers import Array
 
 EXACT = 2**53  # a float holds every whole number below this
-_BLANKS = {"", "-", "--", "–", "—", ".", "*", "?", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
+_DASHES_AND_STARS = {"-", "--", "---", "–", "—", "−", "*", "**", "***", "****"}
+_BLANKS = _DASHES_AND_STARS | {"", ".", "?", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
 _AS_NAN = {spelling: "nan" for blank in _BLANKS for spelling in (blank, blank.upper())}
 _NUMBERS = {
     mark: re.compile(
-        rf"[-+]?(?=[{mark}]?[0-9])"
+        rf"[-+−]?(?=[{mark}]?[0-9])"
         rf"([0-9]{{0,300}}|[1-9][0-9]{{0,2}}([{group}'’ \xa0\u202f][0-9]{{3}}){{1,99}})"
         rf"([{mark}][0-9]+|(?=\.)[{mark}])?([eE][-+]?[0-9]+)?"
+        r"( ?[*†‡]+)?"  # in a paper, stars mark significance
     )
     for mark, group in (".,", ",.")
 }
@@ -28,6 +30,7 @@ def parse(cell: str, mark: str) -> int | float | None:
     match = _NUMBERS[mark].fullmatch(cell)
     if match is None or (match[2] and match[4]):  # 1.300E+03 groups no thousands
         return None
+    cell = cell.rstrip(" *†‡").replace("−", "-")
     if match[2]:
         cell = cell.replace(match[1], re.sub(r"\D", "", match[1]), 1)
     if not match[3] and not match[4]:
@@ -84,6 +87,11 @@ def is_value(cell: str) -> bool:
 def is_nothing(cell: str) -> bool:
     """Whether the cell is zero or blank, as one on the diagonal is."""
     return is_zero(cell) or is_blank(cell)
+
+
+def are_words(cells: Sequence[str]) -> bool:
+    """Whether most of these are text, as in a column of names."""
+    return 2 * sum(map(is_value, cells)) < len(cells)
 
 
 def is_diagonal(cells: Sequence[str]) -> bool:

@@ -1,12 +1,16 @@
-"""Telling labels from distances, which is hard only when the labels are numbers."""
+"""Telling labels from distances, which is hard only when the labels are numbers.
+
+A first line of numbers is a header if it repeats the first column, if it counts 1, 2, 3 above rows
+with names, or if it is one line more than a square without names needs. A square without names also
+repeats its first column in its first line, so there the corner must be a word or be empty.
+"""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from kserver.formats.cells import is_blank, is_number, is_value, is_zero, rough_value
-from kserver.formats.rows import Row, fault
-from kserver.spaces.base import Point
+from kserver.formats.cells import is_blank, is_nothing, is_number, is_value, is_zero, rough_value
+from kserver.formats.rows import Row, diagonal, fault
 from kserver.spaces.inputs import warn
 
 
@@ -22,6 +26,8 @@ def is_numeric_header(rows: list[Row]) -> bool:
     if len(rows) < 2:
         return False
     top, second, names = rows[0].cells, rows[1].cells, [row.cells[0] for row in rows[1:]]
+    if not is_value(names[0]) and _counts_columns(top, rows[1:]):
+        return True
     if is_number(top[0]):  # no corner cell
         if len(set(top)) < len(top) or len(names) < len(top) or len(top) == 1 < len(names):
             return False
@@ -32,10 +38,18 @@ def is_numeric_header(rows: list[Row]) -> bool:
         return chart or (len(top) == len(names) and is_zero(second[0]))
     if top[1:] == names and len(second) == len(top) and all(map(is_value, names)):
         _check_corner(rows)  # a square without labels looks the same, but for its first cell
-    if not top[0] and are_numbered(top[1:]) and not is_value(names[0]):
-        return True
     shared = set(filter(is_number, names)).intersection(top[1:])
     return 2 * len(shared) + (not top[0]) > len(names)
+
+
+def _counts_columns(top: list[str], rows: list[Row]) -> bool:
+    """Whether a line above named rows numbers their columns, as "Species 1 2 3" does."""
+    if not top[0] or is_number(top[0]):
+        return are_numbered(top if top[0] else top[1:]) and top != ["1", "2"]
+    # The first row of an upper triangle could look the same.
+    is_no_row = rows[0].cells[0].startswith(("1. ", "1 ")) or rows[-1].filled >= rows[0].filled
+    is_count = top[1:4] == ["1", "2", "3"] and are_numbered(top[1:]) and len(rows) > 2
+    return is_count and is_no_row and all(map(is_nothing, diagonal(rows, 1)))
 
 
 def _check_corner(rows: list[Row]) -> None:
@@ -73,7 +87,7 @@ def are_increasing(cells: list[str]) -> bool:
     return all(a < b for a, b in pairwise(map(rough_value, cells)))
 
 
-def are_numbered(labels: Sequence[Point]) -> bool:
+def are_numbered(labels: Sequence[object]) -> bool:
     """Whether the labels only count: 0, 1, ... or 1, 2, ... or R's V1, V2, ..."""
     digits = [re.sub("^[VX]", "", str(label)) for label in labels]
     return any(digits == [str(i + start) for i in range(len(labels))] for start in (0, 1))

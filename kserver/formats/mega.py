@@ -1,24 +1,27 @@
-"""The distance files of MEGA."""
+"""The distance files of MEGA.
+
+Where the file does not say which triangle it holds, its first line of numbers does: a lower
+triangle begins with one number, in its second row.
+"""
 
 import re
 
 from kserver.errors import KServerError
-from kserver.formats.rows import Layout, Row, check_widths, fault, read_size
+from kserver.formats.nexus import end_of_comment
+from kserver.formats.rows import Layout, Row, check_width, fault, read_size
 from kserver.formats.text import numbered_lines
 
 START = re.compile(r"\A\s*#mega\b", re.I)
-_COMMAND = re.compile(  # or the opening, or a comment of several lines
-    r"^[ \t]*(![^;]*;?|#mega\b|title\b.*|\[[^\[\]\n]*\n[^\[\]]*\])", re.I | re.M
-)
+_NOT_DATA = re.compile(r"(?<![^\s;\]])![^;]*;?|^[ \t]*(#mega\b|title\b.*)|\[", re.I | re.M)
 _ROW_NUMBER = re.compile(r"\s*\[\s*([0-9]{1,9})\s*\]")
-_COMMENT = re.compile(r"\[[^\[\]]*\]")  # standard errors are written as comments, too
+_HALVES = {"lowerleft": "lower", "upperright": "upper", "": ""}
 
 
 def read_rows(text: str, limit: int) -> list[Row]:
     """The taxa, each with its row of the one triangle."""
-    form = " ".join(c for c in _COMMAND.findall(text) if c[1:7].lower() == "format").lower()
+    lines, form = _take_out_commands(text)
     options = dict(re.findall(r"(\w+)\s*=\s*(\w+)", form))
-    half = {"lowerleft": "lower", "upperright": "upper"}.get(options.get("dataformat", "lowerleft"))
+    half = _HALVES.get(options.get("dataformat", ""))
     if half is None or not options.get("datatype", "distance").startswith("dist"):
         raise KServerError(
             "This MEGA file holds no triangle of distances. Compute pairwise distances in MEGA, "
@@ -26,20 +29,18 @@ def read_rows(text: str, limit: int) -> list[Row]:
         )
     rows: list[Row] = []
     pieces: list[tuple[int, int | None, list[str]]] = []
-    for n, line in numbered_lines(_COMMAND.sub(lambda c: "\n" * c[0].count("\n"), text)):
-        words = _COMMENT.sub(" ", line).strip()
+    for (n, line), words in zip(numbered_lines(text), lines, strict=False):
         if words.startswith("#"):
             rows += (Row(n, name.strip()) for name in re.split(r"\s#", words[1:]))
             read_size(n, str(len(rows)), limit)
         elif words:
             mark = _ROW_NUMBER.match(line)
             pieces.append((n, int(mark[1]) - 1 if mark else None, words.split()))
-    if not rows or options.get("ntaxa", str(len(rows))) != str(len(rows)):
-        raise KServerError(
-            f"This MEGA file names {len(rows)} taxa, each after a #; it should name "
-            f"{options.get('ntaxa', 'some')}."
-        )
-    layout = Layout(half, False)
+    needed = options.get("ntaxa", str(len(rows) or "some"))
+    if not rows or needed != str(len(rows)):
+        raise KServerError(f"This MEGA file names {len(rows)} taxa with #, but needs {needed}.")
+    is_upper = any(number == 0 or len(cells) > 1 for _, number, cells in pieces[:1])
+    layout = Layout(half or ("upper" if is_upper else "lower"), False)
     widths, i = layout.widths(len(rows)), 0
     for n, number, cells in pieces:  # a wide matrix comes in blocks of numbered rows
         i = i if number is None else number
@@ -49,5 +50,18 @@ def read_rows(text: str, limit: int) -> list[Row]:
             raise fault(n, f"there are more rows than the {len(rows)} taxa; delete some.")
         rows[i].line = rows[i].line if rows[i].cells else n
         rows[i].extend(n, cells)
-    check_widths(rows, widths, "the taxa and DataFormat")
+    for row, width in zip(rows, widths, strict=True):
+        check_width(row, width, "Correct it, or the list of taxa, or DataFormat.")
     return layout.place(rows)
+
+
+def _take_out_commands(text: str) -> tuple[list[str], str]:
+    """The lines without commands and comments, and the Format command in lower case."""
+    kept, form, at = [], "", 0
+    while match := _NOT_DATA.search(text, at):
+        end = end_of_comment(text, match.end()) if match[0] == "[" else match.end()
+        kept += [text[at : match.start()], " ", "\n" * text.count("\n", match.start(), end)]
+        if match[0].lower().startswith("!format"):
+            form += match[0].lower()
+        at = end
+    return [line.strip() for line in "".join([*kept, text[at:]]).split("\n")], form

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import TypeAlias
 
 from kserver.errors import KServerError
 from kserver.formats.cells import is_value
-from kserver.formats.rows import Layout, Row, check_labels, check_widths, fault, read_size
+from kserver.formats.rows import Layout, Row, check_labels, check_width, fault, read_size
 
 START = re.compile(r"\A\s*#nexus\b|^[ \t]*begin\s+(taxa|distances)\s*;", re.I | re.M)
 _TOKEN = re.compile(
@@ -25,30 +26,27 @@ def read_blocks(text: str, limit: int) -> list[list[Row]]:
     """The rows of each DISTANCES block."""
     blocks: list[list[Row]] = []
     taxa: list[tuple[str, list[str]]] = []  # each list of names, with the title of its block
-    block, size, form, title, link = "", 0, "", "", ""
+    block, size = "", 0
+    said: dict[str, str] = {}  # the words of the block's other commands
     for (line, command), *words in _commands(text):
         command = command.lower()
         if command in ("begin", "end", "endblock"):
-            block, size, form, title, link = _options(words), 0, "", "", ""
+            block, size, said = _options(words), 0, {}
         elif block not in ("taxa", "distances"):
             continue
         elif command == "dimensions" and (ntax := re.search(r"ntax=(\S*)", _options(words))):
             size = read_size(line, ntax[1], limit)
         elif command == "taxlabels":
             check_labels(words)
-            taxa.append((title, [name for _, name in words]))
-        elif command == "title":
-            title = _options(words)
-        elif command == "link":
-            link = _options(words).partition("taxa=")[2]
-        elif command == "format":
-            form = _options(words)
+            taxa.append((said.get("title", ""), [name for _, name in words]))
         elif command == "matrix":
-            names = _find_taxa(line, taxa, link, size)
+            names = _find_taxa(line, taxa, said.get("link", "").partition("taxa=")[2], size)
             if not size and not names:
                 raise fault(line, "the number of points is not given; add DIMENSIONS NTAX=...;")
             size = read_size(line, str(size or len(names)), limit)
-            blocks.append(_read_matrix(line, words, size, form, names))
+            blocks.append(_read_matrix(line, words, size, said.get("format", ""), names))
+        else:
+            said[command] = _options(words)
     if not blocks:
         raise KServerError(
             "This NEXUS file has no DISTANCES block with a MATRIX. Export the distances from the "
@@ -72,13 +70,11 @@ def _commands(text: str) -> Iterator[Words]:
     while match := _TOKEN.search(text, at):
         token, at = match[0], match.end()
         if token == "[":
-            at = _end_of_comment(text, at, line)
+            at = end_of_comment(text, at)
         elif token == "'":
             raise fault(line, "a quote is never closed. The file may be cut short.")
-        elif token == ";":
+        elif token.lower() in (";", "#nexus"):
             yield from [words] if words else []
-            words = []
-        elif token.lower() == "#nexus":
             words = []
         elif match[1] is not None:
             words.append((line, match[1].replace("''", "'")))
@@ -89,12 +85,14 @@ def _commands(text: str) -> Iterator[Words]:
         raise fault(words[-1][0], "the file is cut short, before the semicolon that ends MATRIX.")
 
 
-def _end_of_comment(text: str, at: int, line: int) -> int:
+def end_of_comment(text: str, at: int) -> int:
+    """Where the comment ends that opens just before `at`. It may hold other comments."""
     depth = 1
     for bracket in _BRACKET.finditer(text, at):
         depth += 1 if bracket[0] == "[" else -1
         if depth == 0:
             return bracket.end()
+    line = text.count("\n", 0, at) + 1
     raise fault(line, "a comment in brackets is never closed. The file may be cut short.")
 
 
@@ -117,8 +115,12 @@ def _read_matrix(line: int, words: Words, size: int, form: str, taxa: list[str])
     if not labelled and taxa and len(taxa) != size:
         raise fault(line, f"NTAX is {size} but there are {len(taxa)} TAXLABELS; make them agree.")
     widths = layout.widths(size)
-    rows = _interleaved(words) if interleaved else _in_sequence(line, words, widths, labelled)
-    check_widths(rows, widths, "NTAX and FORMAT")
+    if interleaved or (labelled and len(words) != sum(widths) + size):
+        rows = _by_line(words, interleaved)  # without interleaving, to find the row at fault
+    else:
+        rows = _in_sequence(line, words, widths, labelled)
+    for row, width in zip(rows, widths, strict=False):
+        check_width(row, width, "Correct it, or NTAX, or FORMAT.")
     if len(rows) != size:
         last = words[-1][0] if words else line
         raise fault(last, f"MATRIX ends after {len(rows)} rows, but NTAX is {size}; correct one.")
@@ -134,8 +136,6 @@ def _read_matrix(line: int, words: Words, size: int, form: str, taxa: list[str])
 
 def _in_sequence(line: int, words: Words, widths: list[int], labelled: bool) -> list[Row]:
     """Rows that follow one another, with line ends anywhere."""
-    if labelled and len(words) != sum(widths) + len(widths):
-        return _at_each_name(words)
     rows, at = [], 0
     for i, width in enumerate(widths):
         line = words[at][0] if at < len(words) else line
@@ -146,26 +146,13 @@ def _in_sequence(line: int, words: Words, widths: list[int], labelled: bool) -> 
     return rows
 
 
-def _at_each_name(words: Words) -> list[Row]:
-    """The rows as they look, to find which one is at fault when the count of words is wrong."""
-    rows: list[Row] = []
-    last = 0
-    for line, word in words:
-        if not rows or (line > last and (not is_value(word) or is_value(str(rows[0].label)))):
-            rows.append(Row(line, word))
-        else:
-            rows[-1].extend(line, [word])
-        last = line
-    return rows
-
-
-def _interleaved(words: Words) -> list[Row]:
-    """Rows that come in pieces, each a line that begins with the label."""
-    rows: dict[str, Row] = {}
-    last = 0
-    for line, word in words:
-        if line > last:
-            row, last = rows.setdefault(word, Row(line, word)), line
-        else:
-            row.extend(line, [word])
+def _by_line(words: Words, interleaved: bool) -> list[Row]:
+    """A line that begins with a name begins that row, or continues it if rows are interleaved."""
+    rows: dict[str | int, Row] = {}
+    for line, group in groupby(words, key=lambda pair: pair[0]):
+        cells = [word for _, word in group]
+        if interleaved or not rows or not is_value(cells[0]) or is_value(words[0][1]):
+            name, *cells = cells
+            row = rows.setdefault(name if interleaved else line, Row(line, name))
+        row.extend(line, cells)
     return list(rows.values())

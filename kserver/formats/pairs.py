@@ -1,82 +1,101 @@
-"""Lists with a line for each pair of points: two names, their distance, and perhaps more."""
+"""Lists with a line for each pair of points: two names, their distance, and perhaps more.
+
+- The names are in two columns side by side: the first such columns of text, or else the first two
+  after any row numbers. The file is a list if names recur, or if it is too tall for a matrix.
+- The distance is in the only other column of numbers, or in the only one with the word "distance"
+  or "dist" in its header, or where `mash dist` puts it. Otherwise the reader must choose.
+"""
 
 import math
+import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from statistics import mode
 
-from kserver.errors import KServerError
-from kserver.formats.cells import is_blank, is_number, is_value, parse
-from kserver.formats.delimited import MARGIN, too_large
-from kserver.formats.rows import Row, fault
-from kserver.spaces.inputs import warn
+from kserver.errors import KServerError, Remedy
+from kserver.formats.cells import are_words, is_blank, is_number, is_value, parse
+from kserver.formats.delimited import MARGIN
+from kserver.formats.header import are_numbered
+from kserver.formats.rows import Row, fault, too_large
+from kserver.spaces.base import some
 
-_NO_PAIR = "in a list of pairs, this should be two names and then a number."
-
-
-class Columns(NamedTuple):
-    """Where a line of the list holds the first of its two names, and its distance."""
-
-    names: int
-    distance: int
+_NO_PAIR = "in a list of pairs, this should be two names and a number."
+_DISTANCE = re.compile(r"(?i:dist[aâ]n[cz])|[Dd]ists?(?![a-z])|DISTS?(?![A-Z])")  # not "district"
 
 
-def find_columns(opening: list[Row]) -> Columns | None:
-    """The columns of a list of pairs, given its opening lines; `None` if it is no such list."""
-    rows = [row for row in opening if any(map(is_number, row.cells[1:MARGIN]))]
-    if 3 * len(rows) < len(opening) or not rows:
+def find_columns(opening: list[Row], column: str | int | None) -> tuple[int, int] | None:
+    """The columns of the first name and of the distance; `None` if this is no list of pairs."""
+    rows = [row for row in opening if any(map(is_number, row.cells[:MARGIN]))]
+    margin = min((row.indent for row in rows), default=0)
+    lines = [row.cells for row in rows if len(row.cells) > margin + 2]
+    if 3 * len(rows) < len(opening) or 2 * len(lines) <= len(rows):
         return None
-    margin = min(row.indent for row in rows)
-    lines = [row.cells[margin:] for row in rows if len(row.cells) > margin + 2]
-    if 2 * len(lines) <= len(rows):
-        return None
-    counted = all(cells[0].isdigit() and len(cells) > 3 for cells in lines)  # by R or pandas
-    header = [[], *(row.cells[margin:] for row in opening if row.line < rows[0].line)][-1]
-    if counted and len(header) == len(lines[0]) - 1:  # R gives its row numbers no header cell
+    width = mode(map(len, lines))
+    columns = list(zip(*(cells for cells in lines if len(cells) == width), strict=True))
+    is_counted = width > margin + 3 and all(map(str.isdigit, columns[margin]))  # by R or pandas
+    top = next(row.line for row in rows if len(row.cells) == width)
+    header = [[], *(r.cells for r in opening if r.line < top and not is_value(r.cells[-1]))][-1]
+    if is_counted and len(header) == width - 1:  # R gives its row numbers no header cell
         header = ["", *header]
-    header = header if len(header) == len(lines[0]) else []
-    first = int(counted and (header[:1] == [""] or _are_words(lines, 2)))
-    if not _are_pairs([cells[first:] for cells in lines]):
+    titles = dict(enumerate(header if len(header) >= width else []))
+    is_text = [2 * sum(is_number(c) or not c for c in cells) < len(cells) for cells in columns]
+    starts = (j for j in range(margin, margin + 3) if is_text[j : j + 2] == [True, True])
+    first = next(starts, margin + 1 if is_counted and titles.get(margin) == "" else margin)
+    if not _are_pairs([cells[first:] for cells in lines if len(cells) > first + 1]):
         return None
-    return Columns(margin + first, margin + _distance_column(header, lines[0], first + 2))
+    return first, _distance_column(columns, titles, first, column)
 
 
-def _distance_column(header: list[str], sample: list[str], after_names: int) -> int:
-    named = [j for j in range(after_names, len(header)) if "dist" in header[j].lower()]
-    if len(named) == 1:
-        return named[0]
-    if header and sum(map(is_number, sample[after_names:])) > 1:
-        warn(
-            f"The distances were taken from the column {header[after_names]!r}. To choose one, "
-            "make it the only column with 'dist' in its name."
-        )
-    return after_names
+def _distance_column(
+    columns: list[tuple[str, ...]], titles: dict[int, str], first: int, column: str | int | None
+) -> int:
+    """The chosen column, or else the one that the file marks. `first` is that of the names."""
+    after = first + 2
+    others = [j for j in range(first) if titles.get(j) != "" and not are_numbered(columns[j])]
+    others += range(after, len(columns))
+    # Right after the names "5 km" and "NA" count too, so that no other column takes their place.
+    is_like = re.compile(r"\W*(\d|$)|nan?$", re.I).match
+    numbers = [j for j in others if any(map(is_like if j == after else is_number, columns[j]))]
+    named = [j for j in others if _DISTANCE.search(titles.get(j, ""))]
+    is_mash = len(columns) == after + 3 and re.fullmatch(r"\d+/\d+", columns[-1][0])
+    found = named or (numbers[:1] if is_mash and not titles else numbers) or [after]
+    unique = {j: x for j, x in titles.items() if x and list(titles.values()).count(x) == 1}
+    choices = {j: unique.get(j, j) for j in [*found, *numbers]}
+    if column is not None:
+        found = [j for j, title in choices.items() if column in (j, title)]
+    if len(found) == 1:
+        return found[0]
+    cause = "This list of pairs has several columns of numbers that could be the distances."
+    advice = f"Choose with column=, from {some([*choices.values()], 30)}. Indices count from 0."
+    raise KServerError(
+        cause if column is None else f"column is {column!r}, which is no column of numbers here.",
+        remedy=Remedy("column", [*choices.values()], advice),
+    )
 
 
 def _are_pairs(lines: list[list[str]]) -> bool:
-    """Tell a list from a matrix, which has one name on a line and no more lines than columns."""
-    widths, firsts = set(map(len, lines)), {cells[0] for cells in lines}
+    """Tell a list from a matrix, where each name is on one line, and which is at least as wide."""
+    widths = set(map(len, lines))
+    firsts, seconds = [cells[0] for cells in lines], [cells[1] for cells in lines]
     is_tall = len(lines) > max(widths) + 1
-    if _are_words(lines, 1):
-        recur = len(firsts) < len(lines) or any(cells[1] in firsts for cells in lines)
-        return is_tall or recur or (len(lines) == 1 and is_number(lines[0][2]))
     pairs = {frozenset(cells[:2]) for cells in lines if cells[0] != cells[1]}
+    if are_words(seconds):
+        recur = any(pair & set(firsts) & set(seconds) for pair in pairs)
+        is_lone = len(lines) == 1 and any(map(is_number, lines[0][2:3]))
+        is_narrow = len(set(firsts)) < len(lines) and max(widths) < len(lines) + 2
+        return is_tall or recur or is_narrow or is_lone
     is_complete = 1 < len(lines) == len(pairs) == math.comb(len(frozenset().union(*pairs)), 2)
     has_names = any(cells[0].isdigit() or not is_value(cells[1]) for cells in lines)
     return len(widths) == 1 and has_names and (is_tall or is_complete)
 
 
-def _are_words(lines: list[list[str]], column: int) -> bool:
-    return 2 * sum(not is_value(cells[column]) for cells in lines) > len(lines)
-
-
-def read_rows(records: Iterable[Row], columns: Columns, limit: int) -> list[Row]:
+def read_rows(records: Iterable[Row], names: int, distance: int, limit: int) -> list[Row]:
     """A row for each point, in order of appearance. A pair may be listed either way, or both."""
     rows: list[Row] = []
     index: dict[str, int] = {}
     skipped: list[tuple[int, list[str]]] = []
     for record in records:
-        cells = record.cells + [""] * (columns.distance + 1 - len(record.cells))
-        pair, cell = cells[columns.names : columns.names + 2], cells[columns.distance]
+        cells = record.cells + [""] * (names + distance + 2)
+        pair, cell = cells[names : names + 2], cells[distance]
         known = pair[0] in index or pair[1] in index or pair[0] == pair[1] != ""
         if not known and not (cell and is_value(cell)):
             skipped.append((record.line, pair))
@@ -88,8 +107,10 @@ def read_rows(records: Iterable[Row], columns: Columns, limit: int) -> list[Row]
                 raise fault(record.line, "a name is missing; give two names and a distance.")
             if index.setdefault(name, len(rows)) == len(rows):
                 rows.append(Row(record.line, name))
+                for row in rows:  # keep the table square
+                    row.extend(record.line, [""] * (len(rows) - len(row.cells)))
         if len(rows) > limit:
-            raise too_large(record.line, limit)
+            raise too_large(limit, line=record.line)
         _enter(rows[index[pair[0]]], index[pair[1]], cell, record.line)
     for line, pair in skipped:  # a title, a header or a note names no point
         if index.keys() & pair or not rows:
@@ -98,20 +119,14 @@ def read_rows(records: Iterable[Row], columns: Columns, limit: int) -> list[Row]
 
 
 def _enter(row: Row, j: int, cell: str, line: int) -> None:
-    if j >= len(row.cells):
-        row.extend(line, [""] * (j + 1 - len(row.cells)))
     old = row.cells[j]
     if old and old != cell and (parse(old, ".") or old) != (parse(cell, ".") or cell):
-        raise fault(
-            line, f"the list of pairs gives this pair {old} on line {row.lines[j]}; keep one."
-        )
+        raise fault(line, f"line {row.lines[j]} gives this pair the distance {old}; keep one.")
     row.cells[j], row.lines[j] = cell, line
 
 
 def _mirror(rows: list[Row]) -> list[Row]:
     """Fill in the pairs that are listed only the other way round."""
-    for row in rows:
-        row.extend(row.line, [""] * (len(rows) - len(row.cells)))
     for i, row in enumerate(rows):
         for j, other in enumerate(rows):
             if i != j and is_blank(row.cells[j]):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice, product, takewhile
 
 from kserver.errors import KServerError
-from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero
-from kserver.formats.rows import Layout, Row, fault, read_size
+from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero, rough_value
+from kserver.formats.rows import Layout, Row, check_width, fault, read_size
 from kserver.formats.text import numbered_lines
 
 _LAYOUTS = [  # those with a diagonal come first, because its zeros confirm a reading
@@ -37,25 +37,22 @@ def find_count(text: str) -> tuple[int, str] | None:
 
 
 def _is_bare_triangle(lines: list[list[str]]) -> bool:
-    """Whether the lone number is a distance, above lines of two, three, ... more."""
+    """Whether the lone number is a cell of a triangle, above lines of two, three, ... more."""
     stairs = list(takewhile(lambda words: all(map(is_number, words)), lines))
-    widths = [len(words) for words in stairs]
-    if len(stairs) < 2 or widths != list(range(1, len(stairs) + 1)):
-        return False
-    return not is_diagonal([words[-1] for words in stairs[1:]])
+    is_triangle = len(stairs) > 1 and all(len(words) == n for n, words in enumerate(stairs, 1))
+    ends = [words[-1] for words in stairs]
+    return is_triangle and (len(set(map(rough_value, ends))) == 1 or not is_diagonal(ends[1:]))
 
 
 def read_rows(text: str, top: int, count: str, limit: int) -> list[Row]:
     """The reading that accounts for every number, or the fault of the one that got furthest."""
     size = read_size(top, count, limit)
     lines = [(n, line.rstrip()) for n, line in numbered_lines(text) if n > top and line.strip()]
-    if not lines:
-        raise fault(top, f"the file is cut short after announcing {size} points.")
     fitting, faults = [], []
     for layout, name in product(_LAYOUTS, _NAMES):
         rows: list[Row] = []
         try:
-            rows.extend(_rows(iter(lines), size, layout, name))
+            rows.extend(_rows(iter(lines), top, size, layout, name))
         except KServerError as error:
             faults.append((_plausible(layout.place(rows), layout), error))
             continue
@@ -75,10 +72,9 @@ def _plausible(rows: list[Row], layout: Layout) -> int:
 
 
 def _rows(
-    lines: Iterator[tuple[int, str]], size: int, layout: Layout, name: re.Pattern[str]
+    lines: Iterator[tuple[int, str]], n: int, size: int, layout: Layout, name: re.Pattern[str]
 ) -> Iterator[Row]:
-    """Read the rows on one assumption about layout and names. Each row begins a line."""
-    n = 0
+    """Read the rows after line `n`, on one assumption about layout and names."""
     for i in range(size):
         n, line = next(lines, (n, ""))
         if not (match := name.match(line)) or not line:
@@ -90,12 +86,8 @@ def _rows(
             if not line or not is_value(line.split()[0]):
                 break
             row.extend(n, line.split())
-        if len(row.cells) != width:
-            raise fault(
-                row.line,
-                f"the row {row.label!r} has {len(row.cells)} distances, but should have {width}. "
-                + ("Correct it, or the number of points." if line else "The file is cut short."),
-            )
+        advice = "Correct it, or the number of points." if line else "The file is cut short."
+        check_width(row, width, advice)
         yield row
     for n, line in lines:
         if is_number(line.split()[-1]) and not line.startswith("#"):

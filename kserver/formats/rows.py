@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from kserver.errors import KServerError
-from kserver.formats.cells import parse
+from kserver.errors import KServerError, Remedy
+from kserver.formats.cells import is_blank, parse
 from kserver.spaces.base import Point
 
 
@@ -23,6 +23,16 @@ class Row:
     def indent(self) -> int:
         """The number of empty cells at the start."""
         return next(j for j, cell in enumerate(self.cells) if cell)
+
+    @property
+    def filled(self) -> int:
+        """The number of cells that are not blank."""
+        return sum(not is_blank(cell) for cell in self.cells)
+
+    def drop_empty_end(self) -> None:
+        """Remove the empty cells at the end."""
+        while self.cells and not self.cells[-1]:
+            self.cells.pop()
 
     def extend(self, line: int, cells: list[str]) -> None:
         """Add the cells of one line."""
@@ -53,14 +63,20 @@ class Layout(NamedTuple):
         return rows
 
 
-def diagonal(rows: list[Row]) -> list[str]:
-    """The i-th cell of each row i, which is empty where the row is shorter."""
-    return [row.cells[i] if i < len(row.cells) else "" for i, row in enumerate(rows)]
+def diagonal(rows: list[Row], start: int = 0) -> list[str]:
+    """Cell `start` of the first row, the next cell of the second, and so on; empty if absent."""
+    return [row.cells[j] if j < len(row.cells) else "" for j, row in enumerate(rows, start)]
 
 
 def fault(line: int, message: str) -> KServerError:
     """An error about one line of the file."""
-    return KServerError(f"Line {line}: {message}")
+    return KServerError(f"Line {line}: {message}", line=line)
+
+
+def too_large(limit: int, unit: str = "points", line: int | None = None) -> KServerError:
+    """The error for a file that has more points, bytes or lines than `max_points` allows."""
+    cause = f"{f'Line {line}: the' if line else 'The'} file is past the limit of {limit:,} {unit}."
+    return KServerError(cause, line=line, remedy=Remedy("max_points", [], "Raise max_points."))
 
 
 def read_size(line: int, text: str, limit: int) -> int:
@@ -69,19 +85,15 @@ def read_size(line: int, text: str, limit: int) -> int:
     if not isinstance(size, int) or size < 1:
         raise fault(line, f"the number of points is {text[:40]!r}; give a positive whole number.")
     if size > limit:
-        raise fault(line, f"{size:,} points are past the limit of {limit:,}; raise max_points.")
+        raise too_large(limit, line=line)
     return size
 
 
-def check_widths(rows: list[Row], widths: list[int], source: str) -> None:
-    """Refuse a row with the wrong number of cells. `source` is what declares the layout."""
-    for row, width in zip(rows, widths, strict=False):
-        if len(row.cells) != width:
-            raise fault(
-                row.line,
-                f"the row {row.label!r} has {len(row.cells)} distances, but {source} call for "
-                f"{width}. Correct the row or those.",
-            )
+def check_width(row: Row, width: int, advice: str) -> None:
+    """Refuse a row with the wrong number of cells."""
+    if len(row.cells) != width:
+        problem = f"the row {row.label!r} has {len(row.cells)} distances, but should have {width}"
+        raise fault(row.line, f"{problem}. {advice}")
 
 
 def check_labels(labels: Iterable[tuple[int, Point]]) -> None:

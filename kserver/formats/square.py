@@ -4,25 +4,21 @@ from itertools import takewhile
 
 import numpy as np
 
-from kserver.errors import KServerError
+from kserver.errors import KServerError, Remedy
 from kserver.formats.cells import EXACT, is_blank, is_number, parse, parse_row
 from kserver.formats.rows import Row, check_labels
-from kserver.spaces.matrix import Symmetry, symmetrised, unread
-from kserver.spaces.numbers import Array, Number, Packed, integers
+from kserver.spaces.matrix import Symmetry, unread
+from kserver.spaces.numbers import Array, Number, integers
 
 
 def assemble(
-    rows: list[Row],
-    decimal: str | None,
-    usual: str | None,
-    tol: object,
-    symmetry: Symmetry,
-    top: Number | None,
-) -> Array:
-    """The full matrix, from rows whose cells stand in their columns.
+    rows: list[Row], decimal: str | None, usual: str | None, symmetry: Symmetry, top: Number | None
+) -> tuple[Array, Array]:
+    """The full matrix, and a mask of the cells that the file gives. The others mirror those.
 
-    `decimal` is the mark that the reader named, and `usual` that of the format, if it has one.
-    With a `top`, the cells are similarities, and that is the greatest.
+    The cells of the rows stand in their columns. `decimal` is the mark that the reader named, and
+    `usual` that of the format, if it has one. With a `top`, the cells are similarities, and that is
+    the greatest.
     """
     check_labels((row.line, row.label) for row in rows)
     skipped = unread(len(rows), symmetry)
@@ -35,13 +31,7 @@ def assemble(
     if top is not None:
         given[np.diag_indices(len(rows))] &= values.diagonal() != 0  # a 0 there is a filler
         values = np.where(given, _from_similarities(values, top), 0)
-    values = np.where(given, values, values.T)
-
-    def cell(i: int, j: int) -> str:
-        return _cell(rows, i, j) if given[i, j] else _cell(rows, j, i)
-
-    symmetrised(Packed(values), cell, tol, symmetry)  # to refuse here, where lines are known
-    return values
+    return np.where(given, values, values.T), given
 
 
 def _from_similarities(values: Array, top: Number) -> Array:
@@ -50,10 +40,16 @@ def _from_similarities(values: Array, top: Number) -> Array:
     return np.asarray(float(top) - values.astype(float)).round(12)  # 100 - 97.3 is not quite 2.7
 
 
-def _cell(rows: list[Row], i: int, j: int) -> str:
+def locate(rows: list[Row], i: int, j: int) -> tuple[str, int]:
+    """The words for a cell in a message, and its line."""
     row = rows[i]
     line = row.lines[j] if j < len(row.lines) else row.line
-    return f"Line {line}: d({row.label!r}, {rows[j].label!r})"
+    return f"Line {line}: d({row.label!r}, {rows[j].label!r})", line
+
+
+def _fault(rows: list[Row], i: int, j: int, why: str, remedy: Remedy | None = None) -> KServerError:
+    cell, line = locate(rows, i, j)
+    return KServerError(f"{cell} is {why}", line=line, remedy=remedy)
 
 
 def _read_numbers(rows: list[Row], decimal: str | None, usual: str | None) -> tuple[Array, Array]:
@@ -69,23 +65,22 @@ def _read_numbers(rows: list[Row], decimal: str | None, usual: str | None) -> tu
         cells = rows[i].cells
         j = next(j for j, c in enumerate(cells) if not is_blank(c) and parse(c, mark) is None)
         advice = "finite numbers with one decimal mark" if is_number(cells[j]) else "a plain number"
-        raise KServerError(f"{_cell(rows, i, j)} is {cells[j][:40]!r}; give {advice}.")
-    values, *others = (_stack([row for row, _ in r]) for r in readings.values() if len(r) == i)
+        raise _fault(rows, i, j, f"{cells[j][:40]!r}; give {advice}.")
+    values, *others = (np.array([row for row, _ in r]) for r in readings.values() if len(r) == i)
     given = ~np.isnan(values)
     for i, j in np.argwhere(given & (values != others[0]))[:1] if others else []:
-        raise KServerError(
-            f"{_cell(rows, i, j)} is {rows[i].cells[j]!r}, which could be a decimal or be in the "
-            'thousands. Name the decimal mark with decimal="." or decimal=",".'
-        )
+        doubt = f"{rows[i].cells[j]!r}, which could be a decimal or be in the thousands."
+        advice = 'Name the decimal mark with decimal="." or decimal=",".'
+        raise _fault(rows, i, j, doubt, Remedy("decimal", [".", ","], advice))
     values[~given] = 0
     if not all(whole for _, whole in best):
         return values, given
     rounded = abs(values) >= EXACT
-    values = integers(np.where(rounded, 0, values).astype(np.int64))
+    values = np.where(rounded, 0, values).astype(np.int64)
     if rounded.any():
         values = values.astype(object)
         values[rounded] = [parse(rows[i].cells[j], mark) for i, j in np.argwhere(rounded)]
-    return values, given
+    return integers(values), given
 
 
 def _worth_reading(rows: list[Row]) -> list[list[str]]:
@@ -93,16 +88,8 @@ def _worth_reading(rows: list[Row]) -> list[list[str]]:
     table = [row.cells for row in rows]
     is_slow = max(map(len, table[0])) > 15
     if is_slow and all(row[:i] == [r[i] for r in table[:i]] for i, row in enumerate(table)):
-        return [row[i:] for i, row in enumerate(table)]
+        return [["nan"] * i + row[i:] for i, row in enumerate(table)]
     return table
-
-
-def _stack(rows: list[Array]) -> Array:
-    """A square from the right ends of its rows, with NaN elsewhere."""
-    square = np.full((len(rows), len(rows)), np.nan)
-    for i, row in enumerate(rows):
-        square[i, -len(row) :] = row
-    return square
 
 
 def _check_complete(rows: list[Row], given: Array, skipped: Array) -> None:
@@ -111,13 +98,11 @@ def _check_complete(rows: list[Row], given: Array, skipped: Array) -> None:
     if not skipped.any() and not (np.triu(given, 1).any() and np.tril(given, -1).any()):
         needed = np.triu(needed) if np.triu(given, 1).any() else np.tril(needed)
     for i, j in np.argwhere(needed & ~given)[:1]:
-        cut = not any(cell for row in rows[i + 1 :] for cell in row.cells) and not rows[i].cells[j]
-        hint = "Fill it in, or leave out one of the points."
-        if given[j, i] and not skipped.any():
-            other = "lower" if i < j else "upper"
-            hint += f' Or pass symmetry="{other}" to read the other half.'
         if not (needed & given).any() and skipped.any():
-            hint = "That half of the table is empty; choose another symmetry."
-        raise KServerError(
-            f"{_cell(rows, i, j)} is missing. {'The file may be cut short.' if cut else hint}"
-        )
+            raise _fault(rows, i, j, "missing, because that half of the table is empty.")
+        if not any(cell for row in rows[i + 1 :] for cell in row.cells) and not rows[i].cells[j]:
+            raise _fault(rows, i, j, "missing. The file may be cut short.")
+        half = "lower" if i < j else "upper"
+        other = Remedy("symmetry", [half], f'Or pass symmetry="{half}" to read the other half.')
+        hint = "missing. Fill it in, or leave out one of the points."
+        raise _fault(rows, i, j, hint, other if given[j, i] and not skipped.any() else None)

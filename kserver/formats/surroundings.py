@@ -1,38 +1,39 @@
-"""Finding a table among titles and notes. No line that could be a row is dropped unsaid."""
+"""Finding a table among titles and notes.
+
+- The table runs from the first line that is mostly numbers to the last such line.
+- Its header is the nearest line above it that repeats a row's name, or is about as wide as it.
+- A line without numbers is still a row if the header has its name or number, or if it is the
+  lone name with which a triangle begins or ends.
+- Every other line is a title or a note. If one is next to the table and could be a damaged row, the
+  file is refused or a warning is given. Such a line is never dropped silently.
+"""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from kserver.errors import KServerError
 from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero
-from kserver.formats.delimited import COMMENT, MARGIN, too_large
+from kserver.formats.delimited import COMMENT, MARGIN
 from kserver.formats.header import is_header, is_numeric_header
-from kserver.formats.rows import Row, fault
+from kserver.formats.rows import Row, fault, too_large
 from kserver.spaces.inputs import warn
 
 
 def trim(records: Iterable[Row], limit: int) -> list[Row]:
     """Drop an empty left margin, and whatever is above a header that names the row below it."""
-    rows: list[Row] = []
-    for row in records:
-        if max(len(rows), len(row.cells)) > limit + MARGIN:
-            raise too_large(row.line, limit)
-        rows.append(row)
+    rows = list(islice(records, limit + MARGIN + 1))
+    if len(rows) > limit + MARGIN:
+        raise too_large(limit, line=rows[-1].line)
     for i, (row, below) in enumerate(pairwise(rows[:MARGIN])):
         name = next(filter(None, below.cells))
         if name in row.cells and not is_value(name) and not any(map(is_number, row.cells)):
             rows = rows[i:]
             break
     data = [row for row in rows if is_data(row.cells)]
-    if not data:
-        raise KServerError(
-            "No distances were found. Give a matrix, lines of two names and then a distance, or a "
-            "PHYLIP, NEXUS or MEGA file of distances."
-        )
-    margin = min(row.indent for row in data)
+    margin = min((row.indent for row in data), default=0)
     rows = [row for row in rows if len(row.cells) > margin]
     # An upper triangle, whose first row may reach into the margin.
-    is_bare = not data[-1].cells[margin]
+    is_bare = bool(data) and not data[-1].cells[margin]
     for row in rows:
         if not (is_bare and any(row.cells[:margin])):
             del row.cells[:margin]
@@ -43,15 +44,20 @@ def trim(records: Iterable[Row], limit: int) -> list[Row]:
 def separate(rows: list[Row]) -> tuple[Row | None, list[Row], list[Row], list[Row]]:
     """The header if there is one, titles if there is none, the body, and the notes below."""
     data = [i for i, row in enumerate(rows) if is_data(row.cells)]
+    if not data:
+        raise KServerError(
+            "No distances were found: no line is mostly plain numbers. Give a matrix, a list of "
+            "pairs, or a PHYLIP, NEXUS or MEGA file of distances."
+        )
     above, body, below = rows[: data[0]], rows[data[0] : data[-1] + 1], rows[data[-1] + 1 :]
     if is_numeric_header(body):
         above, body = body[:1], body[1:]
     labels, width = {row.cells[0] for row in body} - {""}, max(len(row.cells) for row in body)
     for i in reversed(range(len(above))):
         if is_header(names := above[i].cells, labels, width):
-            body += [row for row in below if row.cells[0] in names]
-            body = _unwrap(above[i], above[i + 1 :] + body)
-            below = [row for row in below if row.cells[0] not in names]
+            more = [row for row in below if _is_in_header(row.cells[0], names)]
+            body = _unwrap(above[i], above[i + 1 :] + body + more)
+            below = [row for row in below if row not in more]
             while len(body) >= len(names) and _is_note(body[-1], names, labels):
                 below.insert(0, body.pop())
             return above[i], [], body, below
@@ -62,6 +68,11 @@ def separate(rows: list[Row]) -> tuple[Row | None, list[Row], list[Row], list[Ro
     elif below and _lacks_diagonal(body[::-1][:20], 0):
         body.append(below.pop(0))
     return None, above, body, below
+
+
+def _is_in_header(name: str, names: list[str]) -> bool:
+    """The last row of an upper triangle may be "5. fir", under a header that ends in 5."""
+    return name in names or name.startswith((f"{names[-1]}. ", f"{names[-1]} "))
 
 
 def _is_note(row: Row, names: list[str], labels: set[str]) -> bool:

@@ -1,54 +1,52 @@
-"""A matrix in a delimited file: its labels, and the columns that its cells belong in."""
+"""A matrix in a delimited file, and the columns that its cells belong in.
+
+A cell stays in its column, unless the rows are exactly as wide as those of an upper triangle that
+is pushed to the left, or of a square without its diagonal. A triangle without names has one more
+point than rows, unless its edge is a diagonal: zeros, blanks, or all 1 or all 100.
+"""
 
 from collections.abc import Iterable
 
-from kserver.formats.cells import is_blank, is_diagonal, is_value, is_zero
-from kserver.formats.delimited import too_large
-from kserver.formats.header import are_increasing, are_unlike_distances
-from kserver.formats.naming import match_columns
-from kserver.formats.rows import Layout, Row, diagonal, fault
+from kserver.formats.cells import is_blank, is_diagonal, is_value
+from kserver.formats.header import are_increasing, are_numbered, are_unlike_distances
+from kserver.formats.naming import is_upper, match_columns
+from kserver.formats.row_names import gather_names, take_names
+from kserver.formats.rows import Layout, Row, check_width, diagonal, fault, too_large
 from kserver.formats.surroundings import check_beside, pushed_left, separate, trim
 from kserver.spaces.inputs import warn
 
 
 def read_rows(records: Iterable[Row], limit: int) -> list[Row]:
     """The labelled rows of the table, with their cells in the order of the rows."""
-    header, above, rows, below = separate(trim(records, limit))
+    header, above, rows, below = separate(gather_names(trim(records, limit)))
     body = [(row.line, len(row.cells)) for row in rows]
-    if _has_row_labels(header, rows):
-        for row in rows:
-            row.label = row.cells.pop(0)
-            if not row.label:
-                raise fault(row.line, "the row has no name; give it one, or delete it.")
-    else:
+    take_names(header, rows)
+    if rows[0].label is None:
         _complete_bare_triangle(rows, header)
     if header is not None:
+        _check_above_triangle(header, rows)
         match_columns(header, rows)
     elif rows[0].label is None:
         for i, row in enumerate(rows):
             row.label = i
     if len(rows) > limit:
-        raise too_large(rows[limit].line, limit)
+        raise too_large(limit, line=rows[limit].line)
     _place(rows, header)
     # Where a triangle is widest, only a header with every name can tell that it ends there.
     is_open = header is None or len(rows) > len(body)
-    is_lower = all(map(is_blank, rows[0].cells[1:]))
-    is_upper = all(map(is_blank, rows[-1].cells[: len(rows) - 1]))
-    check_beside(body[::-1], below, could_grow=is_lower, is_open=is_open)
-    check_beside(body, above[::-1], could_grow=is_upper, is_open=is_open)
+    grows_down = all(map(is_blank, rows[0].cells[1:]))
+    grows_up = all(map(is_blank, rows[-1].cells[: len(rows) - 1]))
+    check_beside(body[::-1], below, could_grow=grows_down, is_open=is_open)
+    check_beside(body, above[::-1], could_grow=grows_up, is_open=is_open)
     return rows
 
 
-def _has_row_labels(header: Row | None, rows: list[Row]) -> bool:
-    firsts = [row.cells[0] for row in rows]
-    if sum(not is_value(cell) for cell in firsts) > len(rows) / 2:
-        return True
-    if header is not None and (not header.cells[0] or set(firsts) <= set(header.cells[1:])):
-        return True
-    if header is not None and len(firsts) > 1 and firsts[:-1] == header.cells[1:]:
-        return True
-    wide = all(len(row.cells) == len(rows) + 1 for row in rows)
-    return wide and all(is_zero(row.cells[i + 1]) for i, row in enumerate(rows))
+def _check_above_triangle(header: Row, rows: list[Row]) -> None:
+    """Above an upper triangle without labels, a damaged first row has the shape of a header."""
+    has_value = any(is_value(cell) and cell.lower() != "x" for cell in header.cells)
+    are_sorted = are_increasing(["0", *header.cells]) or are_numbered(header.cells)
+    if rows[0].label is None and has_value and not are_sorted and is_upper(rows):
+        raise fault(header.line, "this could be a header or a damaged row. Give each row a name.")
 
 
 def _complete_bare_triangle(rows: list[Row], header: Row | None) -> None:
@@ -60,11 +58,8 @@ def _complete_bare_triangle(rows: list[Row], header: Row | None) -> None:
         return
     firsts = [cells[0] for cells in pushed]
     if header is None and are_unlike_distances([Row(0, None, cells) for cells in pushed]):
-        raise fault(
-            rows[0].line,
-            "the first column of this triangle could be labels or distances. Add a header that "
-            "names the points.",
-        )
+        doubt = "the first column of this triangle could be labels or distances"
+        raise fault(rows[0].line, f"{doubt}. Add a header that names the points.")
     if header is None and len(firsts) > 2 and are_increasing(firsts):
         warn("The first column was taken for distances. If it holds labels, add a header of them.")
     for row, cells in zip(rows, pushed, strict=True):
@@ -85,8 +80,4 @@ def _place(rows: list[Row], header: Row | None) -> None:
             return
     for row in rows:
         if len(row.cells) > len(rows):
-            raise fault(
-                row.line,
-                f"the row {row.label!r} has {len(row.cells)} cells, but there are {len(rows)} "
-                "rows. The file is cut short, or is not a square table of distances.",
-            )
+            check_width(row, len(rows), "Correct it, or add the rows that are missing.")

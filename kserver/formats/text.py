@@ -1,6 +1,5 @@
 """From a file to text with plain line ends, whichever program saved it."""
 
-import codecs
 import importlib
 import io
 import os
@@ -11,17 +10,13 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias, cast
 
 from kserver.errors import KServerError
+from kserver.formats.rows import fault, too_large
 from kserver.spaces.inputs import warn
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
-_MARKS = {  # UTF-32 comes first, because its mark begins with that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+# UTF-32 comes first, because its byte-order mark begins with that of UTF-16.
+_UNICODE = ["utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"]
 _COMPRESSED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 _BINARY = re.compile(  # zip, old Excel, zstd, PDF, numpy and tar
     rb"PK\x03\x04|\xd0\xcf\x11\xe0|\x28\xb5\x2f\xfd|%PDF|\x93NUMPY|(?s:.{257})ustar[ \0]"
@@ -44,7 +39,7 @@ def read_text(source: Source, encoding: str | None, limit: int) -> str:
     if not text or text.isspace():
         raise KServerError("The file is empty, or was already read to its end.")
     if text.count("\n") > most // 16:
-        raise KServerError(f"The file is past the limit of {most // 16:,} lines; raise max_points.")
+        raise too_large(most // 16, "lines")
     return unicodedata.normalize("NFC", text)  # an accented letter has two spellings
 
 
@@ -56,19 +51,12 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
 def _read_source(source: Source, most: int) -> str | bytes:
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "read"):
-            raise KServerError(
-                f"read_metric needs the path of a file or an open file, not a "
-                f"{type(source).__name__}."
-            )
+            raise KServerError(f"Give a path or an open file, not a {type(source).__name__}.")
         return _read_stream(source, most, "the open file")
     file, shown = Path(os.path.expanduser(source)), repr(os.fspath(source)[:200])
     if "\n" in os.fspath(source):
         raise KServerError("read_metric needs a file; wrap its text in io.StringIO(text).")
     try:
-        if file.is_dir():
-            raise KServerError(f"{shown} is a directory; give the path of a file in it.")
-        if file.stat().st_size > most:
-            raise _too_large(most)
         with file.open("rb") as stream:
             return _read_stream(stream, most, shown)
     except OSError as error:
@@ -85,12 +73,8 @@ def _read_stream(stream: IO[Any], most: int, shown: str) -> str | bytes:
     except Exception as error:  # every kind of stream has errors of its own
         raise KServerError(f"Cannot read {shown}: {error}") from None
     if size > most:
-        raise _too_large(most)
+        raise too_large(most, "bytes")
     return "".join(pieces) if pieces and isinstance(pieces[0], str) else b"".join(pieces)
-
-
-def _too_large(most: int) -> KServerError:
-    return KServerError(f"The file is past the limit of {most:,} bytes; raise max_points.")
 
 
 def _unpack(data: bytes, most: int) -> bytes:
@@ -115,10 +99,8 @@ def _decode(data: bytes, encoding: str | None) -> str:
         raise KServerError(f'encoding is {encoding!r}; name one such as "cp1252".') from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise KServerError(
-            f"Line {line} is not {known or 'UTF-8'} text. Save the file as UTF-8, or name its "
-            'encoding, as in encoding="cp1250".'
-        ) from None
+        advice = 'Save the file as UTF-8, or name its encoding, as in encoding="cp1250".'
+        raise fault(line, f"this is not {known or 'UTF-8'} text. {advice}") from None
     if not known and "\0" not in text and (word := re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)):
         warn(
             f"The file is not UTF-8, so it was read as Windows-1252, which gives {word[0]!r}. "
@@ -129,8 +111,8 @@ def _decode(data: bytes, encoding: str | None) -> str:
 
 def _unicode_encoding(data: bytes) -> str | None:
     """The form of Unicode that the bytes are in, if any."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
+    for encoding in _UNICODE:
+        if data.startswith("\ufeff".encode(encoding)):
             return encoding
     zeros = data.count(0) / max(len(data), 1)
     if zeros > 0.2:  # without a mark, the zero bytes of the digits tell the width and the order

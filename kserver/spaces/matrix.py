@@ -63,7 +63,8 @@ def read_matrix(
     def cell(i: int, j: int) -> str:
         return cell(j, i) if skipped[i, j] else f"d({shown[i]}, {shown[j]})"
 
-    return symmetrised(_numbers(cells, cell), cell, tol, symmetry), names
+    values = _numbers(cells, cell)
+    return symmetrised(values, lambda i, j: (cell(i, j), None), tol, symmetry), names
 
 
 def unread(size: int, symmetry: Symmetry) -> Array:
@@ -163,38 +164,38 @@ def with_tolerance(values: Packed, tol: object) -> tuple[Packed, float]:
 
 def symmetrised(
     values: Packed,
-    cell: Callable[[int, int], str],
+    locate: Callable[[int, int], tuple[str, int | None]],
     tol: object,
     symmetry: Symmetry,
-    line: Callable[[int, int], int | None] = lambda i, j: None,
 ) -> Packed:
     """Check the diagonal, the signs and symmetry, and remove rounding noise from all three.
 
-    `cell(i, j)` names an entry in a message, and `line(i, j)` is its line if it is from a file.
+    `locate(i, j)` gives the words for an entry in a message, and its line if it is from a file.
     """
     values, tol = with_tolerance(values, tol)
     raw, noise = values.raw, noise_in(values, tol)
     for i in np.flatnonzero(abs(raw.diagonal()) > noise)[:1]:
-        value = values.unpack(raw[i, i])
-        cause = f"{cell(i, i)} is {show(value)}, but a point is at distance 0 from itself."
-        if line(i, i) and raw[i, i] == raw.max() > 0:
+        value, (cell, line) = values.unpack(raw[i, i]), locate(i, i)
+        cause = f"{cell} is {show(value)}, but a point is at distance 0 from itself."
+        if line and raw[i, i] == raw.max() > 0:
             advice = f"If these are similarities, pass similarity={show(value)}."
-            raise KServerError(cause, line=line(i, i), remedy=Remedy("similarity", [value], advice))
-        raise KServerError(
-            f"{cause} If these are similarities, convert them to distances.", line=line(i, i)
-        )
+            raise KServerError(cause, line=line, remedy=Remedy("similarity", [value], advice))
+        advice = "If these are similarities, convert them to distances."
+        raise KServerError(f"{cause} {advice}", line=line)
     for i, j in np.argwhere(raw < -noise)[:1]:
+        cell, line = locate(i, j)
         raise KServerError(
-            f"{cell(i, j)} is {values.unpack(raw[i, j])}, but a distance cannot be negative.",
-            line=line(i, j),
-            remedy=_NEGATIVE_REMEDY if line(i, j) else None,  # only read_metric has that argument
+            f"{cell} is {values.unpack(raw[i, j])}, but a distance cannot be negative.",
+            line=line,
+            remedy=_NEGATIVE_REMEDY if line else None,  # only read_metric has that argument
         )
     i, j = peak(abs(raw - raw.T))
     if abs(raw[i, j] - raw[j, i]) > noise and symmetry != "average":
+        (cell, line), (mirror, _) = locate(i, j), locate(j, i)
         raise KServerError(
-            f"{cell(i, j)} is {values.unpack(raw[i, j])}. {cell(j, i)} is "
-            f"{values.unpack(raw[j, i])}. Distances must be symmetric.",
-            line=line(i, j),
+            f"{cell} is {values.unpack(raw[i, j])}. {mirror} is {values.unpack(raw[j, i])}. "
+            "Distances must be symmetric.",
+            line=line,
             remedy=_SYMMETRY_REMEDY,
         )
     if not values.exact:

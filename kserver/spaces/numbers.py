@@ -6,7 +6,7 @@ common denominator, so that numpy can work on them without rounding.
 
 import math
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Integral, Rational
 from typing import Any, NamedTuple, TypeAlias
@@ -148,6 +148,25 @@ def integers(raw: Array) -> Array:
 def noise_in(values: Packed, tol: float = 0) -> float:
     """The size up to which a difference is no difference: 0 if exact, else at least rounding."""
     return 0 if values.exact else max(tol, NOISE * float(values.raw.max()))
+
+
+def rounding_tolerance(values: Array) -> float | None:
+    """The tolerance for numbers that were rounded to five or more decimals; `None` for others.
+
+    It is two units of the last digit of the largest numbers, unless the usual tolerance is more.
+    Zeros at the end do not count, and numbers of up to three digits are taken as they stand:
+    0.250000 and 0.00003 were hardly rounded, and two units would swallow their differences.
+    """
+    if values.dtype.kind != "f":
+        return None
+    distinct = np.unique(abs(values))[::-1]
+    sample = distinct[:: 1 + len(distinct) // 1000].tolist()
+    numbers = [Decimal(repr(x)).normalize(Context(prec=17)).as_tuple() for x in sample]
+    longest = max(numbers, key=lambda x: len(x.digits))  # the largest of them, as it comes first
+    if len(longest.digits) < 4 or min(int(x.exponent) for x in numbers) > -5:
+        return None
+    unit = float(f"1e{min(int(longest.exponent), -5)}")
+    return max(2 * unit, RELATIVE_TOLERANCE * float(distinct[0]))
 
 
 def pack(values: Iterable[Number]) -> Packed:

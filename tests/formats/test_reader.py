@@ -1,6 +1,8 @@
 import codecs
 import contextlib
 import io
+import pickle
+import re
 import warnings
 from fractions import Fraction
 
@@ -86,6 +88,18 @@ def read(tmp_path):
         "# 1 2 3\n# by hand\n" + LOWER + "\n# e 1 2 3 4 0",
         "a\nb,3\nc,4,5\nd,6,7,8\n\nTable. Distances, in km\nThere were 4 places.",
         "4 4" + PHYLIP[1:],
+        "Species,1,2,3,4\n" + CSV.partition("\n")[2],
+        "1 2 3 4\n" + LOWER,
+        "Site,1,2,3,4\n1. a,-,3,4,6\n2. b,,-,5,7\n3. c,,,-,8\n4. d,,,,-",
+        "No.,Species,1,2,3,4\n1,a,***\n2,b,3,***\n3,c,4,5,***\n4,d,6,7,8,***",
+        ",,a,b,c,d\n1,a,0,3,4,6\n2,b,3,0,5,7\n3,c,4,5,0,8\n4,d,6,7,8,0",
+        "a a 0\nb b 3 0\nc c 4 5 0\nd d 6 7 8 0",
+        "0 3 4 6 a\n3 0 5 7 b\n4 5 0 8 c\n6 7 8 0 d",
+        "a,b,c,d\n,,,,a\n3,,,,b\n4,5,,,c\n6,7,8,,d",
+        ",a,b,c,d\na,0,3,4,6,a\nb,3,0,5,7,b\nc,4,5,0,8,c\nd,6,7,8,0,d",
+        "a\nb,3*\nc,4 **,5†\nd,6*,7*,8***",
+        "a\nb\t3 %\nc\t4 %\t5 %\nd\t6 %\t7 %\t8 %",
+        ",a,b,c,d\na,0\nb,3%,0\nc,4%,5%,0\nd,6%,7%,8%,0",
         nexus(PHYLIP[2:]),
         nexus("3 4 6 3 5 7 4 5 8 6 7 8", "nolabels nodiagonal", before=TAXA),
         LOWER,
@@ -143,6 +157,8 @@ def test_points_without_labels_are_numbered(read, text):
         ["1", "2", "3", "4"],
         ["2001", "1999", "007", "3"],
         ["x", "NA", "y", "z"],
+        ["0%", "5%", "10%", "20%"],
+        ["Line 1", "1. b", "3 c", "d 4"],
         ["Site 1", "Site 2", "Site 3", "Site 4"],
         ["Bonn, DE", 'the "old" one', "a;b", "two\nlines"],
     ],
@@ -357,10 +373,10 @@ def test_choosing_a_block(read):
         (CSV.replace("\nc", "\na"), "Line 4: the name 'a' is repeated from line 2"),
         (CSV.replace("\nc", "\ne"), "Line 4: the row 'e' has no column"),
         (CSV.replace("\nc", "\n"), "Line 4: the row has no name"),
-        (CSV.replace("5,7", "5,7,9"), "Line 3: the row 'b' has 5 cells"),
-        (CSV.partition("d,6")[0], "Line 4: the table is cut short.*'d'"),
+        (CSV.replace("5,7", "5,7,9"), "Line 3: the row 'b' has 5 distances, but should have 4"),
+        (CSV.partition("d,6")[0], "Line 4: the table ends without a row for 'd'"),
         (CSV[:-5], r"Line 5: d\('d', 'c'\) is missing.*cut short"),
-        (CSV + "Total,13,15,17,21", "Line 6: there are more rows"),
+        (CSV + "Total,13,15,17,21", "Line 6: the row 'Total' has no column"),
         (CSV.replace("a,0", "a,#REF!"), r"Line 2: d\('a', 'a'\) is '#REF!'"),
         (CSV.replace("a,0", "a\0,0"), "not a text file"),
         ("n/c,6,3,4\n6,0,5,7\n3,5,0,8\n4,7,8,0", "Line 1: these could be labels or distances"),
@@ -373,11 +389,15 @@ def test_choosing_a_block(read):
         ("a\nb,3\nc,4,5\n\nd,n/c,n/c,n/c", "Line 5: 'd' could begin a row"),
         ("a,,,\nb,5,7\nc,8\nd", "Line 1: 'a' could begin a row"),
         (",a,b,c\na\nb,3\nc,4,5\nd,6,n/c,n/c", "Line 5: 'd' could begin a row"),
-        (",a,b,c,d\na,0\nb,3,0\nc,4,5,0\nd,6,7,8,0\nSum,13,12,8,0", "Line 6: there are more rows"),
+        (",a,b,c,d\na,0\nb,3,0\nc,4,5,0\nd,6,7,8,0\nSum,13,12,8,0", "Line 6: the row 'Sum' has no"),
         ("NaN" + BARE[1:], "Line 1: these could be labels or distances"),
         ("0\n3,0\n4", "Line 3: '4' could begin a row"),
         (CSV.replace(",b,", ",,"), "Line 1: a column has no name"),
-        (BARE[:-8], "Line 1.*cut short"),
+        ("a,b,c,d\n0,3,4,6\n,,0,8\n,,,0", "Line 4: the table has 3 rows, but 4 names"),
+        ("a\nb,30%\nc,0.4,50%\nd,60%,70%,80%", "Line 3: 0.4 has no % sign"),
+        (CSV.replace("b,3,0,5", "b,3,0,5%"), r"Line 3: d\('b', 'c'\) is '5%'"),
+        (CSV.replace("5", "−1"), r"Line 3: d\('b', 'c'\) is -1.*negative="),
+        (BARE[:-8], "Line 1.*rows that are missing"),
         (",3,4\n3,,5\n4,5,", "Line 1: these could be labels or distances"),
         (";a;b\na;0;1.234\nb;1.234;0", "Line 2.*'1.234'.*decimal="),
         (',a,b\na,0\nb,"1,234",0', "Line 3.*'1,234'.*decimal="),
@@ -389,8 +409,8 @@ def test_choosing_a_block(read):
         (PHYLIP[:-10], "Line 4: the file is cut short after 3 of its 4"),
         (PHYLIP * 2, "Line 6: numbers go on"),
         ("4\n", "Line 1: the file is cut short"),
-        ("1000000000\na 0", "Line 1: 1,000,000,000 points.*max_points"),
-        (nexus(ntax=10**9), "Line 3: 1,000,000,000 points.*max_points"),
+        ("1000000000\na 0", "Line 1: .*limit of 2,000 points.*max_points"),
+        (nexus(ntax=10**9), "Line 3: .*limit of 2,000 points.*max_points"),
         (nexus(ntax="many"), "Line 3: the number of points is 'many'"),
         (nexus(ntax=5), "Line 9: MATRIX ends after 4 rows"),
         (nexus(LOWER.replace("4 5", "4")), "Line 8: the row 'c' has 2 distances"),
@@ -413,8 +433,33 @@ def test_choosing_a_block(read):
     ],
 )
 def test_refusals_name_the_line_and_the_cause(read, content, message):
-    with pytest.raises(ks.KServerError, match=message):
+    with pytest.raises(ks.KServerError, match=message) as caught:
         read(content)
+    named = re.match(r"Line (\d+)", str(caught.value))
+    assert caught.value.line == (int(named[1]) if named else None)
+
+
+def test_an_error_keeps_its_line_and_remedy_whatever_the_labels_say(read):
+    with pytest.raises(ks.KServerError) as caught:
+        read(",Line 1,block=2\nLine 1,0,3\nblock=2,4,0")
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (error.line, error.remedy.argument, str(error)) == (2, "symmetry", str(caught.value))
+    with pytest.raises(ks.KServerError, match="triangle") as caught:
+        read("Line 1\nLine 2,1\nLine 3,9,1")
+    assert caught.value.line is None
+
+
+@pytest.mark.parametrize("zero", ["", ".0"])
+def test_negative_cells_may_be_read_as_zero(read, zero):
+    X = read(f",a,b,c\na,0,-2{zero},4\nb,-1,0,4\nc,4,4,0", negative="zero")
+    assert ks.Metric([0, 4, 4], "abc") == X
+    assert isinstance(X.distance("a", "b"), float if zero else int)
+
+
+def test_a_name_of_two_cells(read):
+    assert read("Site 1 0 3\nSite 2 3 0") == ks.Metric([3], ["Site 1", "Site 2"])
+    assert read("f,a,0,3,4\nf,b,3,0,5\ng,a,4,5,0") == ks.Metric([3, 4, 5], ["f a", "f b", "g a"])
+    assert read("7 7 0 3 4\n9 9 3 0 5\n2 2 4 5 0") == ks.Metric([3, 4, 5], "792")
 
 
 @pytest.mark.parametrize(
@@ -447,6 +492,8 @@ def test_max_points_is_the_limit(read, text):
         {"triangle": "no"},
         {"symmetry": "no"},
         {"tol": -1},
+        {"negative": "no"},
+        {"column": "a"},
     ],
 )
 def test_bad_options_are_named(read, options):
@@ -460,8 +507,8 @@ def test_paths_that_cannot_be_read(tmp_path):
     for path, message in [
         (tmp_path / "giant", "limit of 128,000,000 bytes"),
         (tmp_path / "absent", "Cannot read.*absent"),
-        (tmp_path, "is a directory"),
-        (D, "needs the path of a file"),
+        (tmp_path, "Cannot read"),
+        (D, "a path or an open file"),
     ]:
         with pytest.raises(ks.KServerError, match=message):
             read_metric(path)

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kserver.errors import KServerError
-from kserver.spaces.inputs import fewer_points_or_raise
 from kserver.plot.layouts.daylight import opened
+from kserver.spaces.inputs import fewer_points_or_raise
 from kserver.spaces.numbers import Array
 from kserver.ttheory.circular import are_arcs, circular_order
 from kserver.ttheory.masks import masks_of, members

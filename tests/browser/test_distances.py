@@ -1,5 +1,6 @@
 """The playground "Draw your distances", with real clicks and files."""
 
+import io
 from xml.etree import ElementTree
 
 import pytest
@@ -74,15 +75,29 @@ def test_drawing_ones_own_distances(visit, hosted, screen, tmp_path):
         }""",
         ",a,b,c\na,0,1,9\nb,1,0,1\nc,9,1,0",
     )
-    press(page, "Repair with shortest paths")
     expect(page.locator(".playground-source")).to_have_text("dropped.csv: 3 points")
-    expect(network).to_contain_text("2 splits")
-
-    expect(page.locator(".playground-cautions")).to_contain_text("shortened 1 of 3")
-    expect(page.locator(".playground-nexus")).to_have_attribute(
-        "download", "dropped-repaired-splits.nex"
+    expect(page.get_by_text("d('a', 'c') = 9 exceeds")).to_be_in_viewport()
+    span = page.locator("#figure-span")
+    expect(span).to_be_hidden()
+    press(page, "Repair them, and draw the tight span")
+    expect(page.locator(".playground-about-span")).to_contain_text("shortened 1 of 3")
+    settle(page)
+    expect(page.locator(".playground-about-span")).to_be_in_viewport()
+    expect(span.get_by_role("link", name="SVG")).to_have_attribute(
+        "download", "dropped-repaired-span.svg"
     )
-    expect(page.locator(".playground-source")).to_be_in_viewport()
+
+    page.get_by_label("Or paste cells").fill("from,to,km,same\na,b,5,55\na,c,7,48\nb,c,4,71")
+    press(page, "Draw the cells")
+    press(page, "Use the column “same”")
+    expect(page.locator(".playground-readings")).to_contain_text("from 48 to 71")
+    press(page, "Read them as percent identities")
+    expect(page.locator(".playground-readings")).to_contain_text("100 minus")
+    settle(page)
+    nexus = downloaded(page, page.get_by_role("link", name="NEXUS").first)
+    assert ks.read_metric(io.StringIO(nexus)) == ks.Metric([45, 52, 29], "abc")
+    assert serious_violations(page) == []
+    assert screen is DESKTOP or page.evaluate(TOO_WIDE) == []
 
     page.get_by_label("Or paste cells").fill("")
     press(page, "Draw the cells")

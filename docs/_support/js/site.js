@@ -14,6 +14,7 @@ hoverOnTap();
 const examples = connectExamples();
 
 // A playground shares this script's Python, figures and examples.
-export const shared = { callPython, describe, examples, figureIn };
+const { signal } = new AbortController();
+export const shared = { callPython, describe, examples, figureIn, signal };
 if (document.querySelector(".playground") && examples.length)
   loadScript(laterScript("playground")).then((script) => Reflect.get(script, "start")(shared));

@@ -37,7 +37,7 @@ export function distances(element, shared) {
     show,
   );
   const draw = (/** @type {Data} */ choices) =>
-    session.act((given = { ...given, ...choices }), "draw");
+    session.act((given = { ...given, stay: false, ...choices }), "draw");
 
   /** @param {Blob} file @param {string} name */
   async function open(file, name) {
@@ -46,22 +46,30 @@ export function distances(element, shared) {
     const content = await base64(file).catch(() => undefined);
     if (content === undefined)
       return (session.status.textContent = `${name} could not be read. Is it a folder?`);
-    return draw({ content, name, options: {}, subset: null, numbered: null });
+    return draw({ content, name, options: {}, subset: null, numbered: null, repair: false });
   }
+
+  /** The button is gone once it has been pressed, so the focus has to move. @param {Data} data */
+  const choice = ({ words, changes }) =>
+    button(words, () => (session.status.focus({ preventScroll: true }), draw(changes)));
+
+  /** A sentence on how the file was read, with its buttons. @param {Data} data */
+  const note = ({ words, buttons, is_caution }) =>
+    make(
+      "div",
+      { className: is_caution ? "live-bar playground-cautions" : "live-bar" },
+      make("span", {}, words),
+      ...buttons.map(choice),
+    );
 
   /** @param {Data} view @param {Data} asked */
   async function show(view, asked) {
     part("line").textContent = view.line ?? "";
-    const remedy = (/** @type {string[]} */ [name, value, words]) =>
-      button(
-        words,
-        () => (session.status.focus(), draw({ options: { ...given.options, [name]: value } })),
-      );
     part("cautions").replaceChildren(
       ...(view.cautions ?? []).map((/** @type {string} */ words) => make("p", {}, words)),
-      ...(view.doubts ? [make("div", { className: "live-bar" }, ...view.doubts.map(remedy))] : []),
     );
-    const remedies = (view.remedies ?? []).map(remedy);
+    part("readings").replaceChildren(...(view.notes ?? []).map(note));
+    const remedies = (view.remedies ?? []).map(choice);
     if (view.crowded) remedies.push(button("Choose a subset", suggest));
     for (const place of all(".playground-remedies", element)) place.replaceChildren();
     all(".playground-remedies", element)[view.refused ? 0 : 1].append(...remedies);
@@ -79,18 +87,16 @@ export function distances(element, shared) {
     // Pictures of the last data must not pass for pictures of these.
     for (const results of all(".playground-results", element))
       results.hidden = Boolean(view.refused);
-    if (view.refused) return;
+    if (view.refused) return session.status.scrollIntoView({ block: "nearest" });
     element.classList.add("playground-own");
     part("source").textContent =
       `${asked.name}: ${asked.subset ? `${asked.subset.length} of ` : ""}${view.names.length} points`;
-    part("spanless").textContent = view.spanless ?? "";
+    part("about-span").textContent = view.about_span ?? "";
     part("numbers").replaceChildren(
       ...(view.key ?? []).map((/** @type {string} */ name) => make("li", {}, name)),
     );
     field("numbered").checked = Boolean(view.key);
-    // A file's name says whose it is, and whether its distances were changed.
-    const stem =
-      asked.name.replace(/\.\w+$/, "") + (asked.options.triangle === "repair" ? "-repaired" : "");
+    const stem = asked.name.replace(/\.\w+$/, "");
     const nexus = /** @type {HTMLAnchorElement} */ (part("nexus"));
     offer(nexus, view.nexus, "text/plain", `${stem}-splits.nex`);
     session.record(view);
@@ -103,10 +109,12 @@ export function distances(element, shared) {
         label: `The ${name === "span" ? "tight span" : "split network"} of ${asked.name}`,
         still: view[name].still,
       });
-      one(figure, ".figure-save").setAttribute("download", `${stem}-${name}.svg`);
+      const ending = name === "span" && view.repaired ? "repaired-span" : name;
+      one(figure, ".figure-save").setAttribute("download", `${stem}-${ending}.svg`);
       await shared.figureIn(figure).show(view[name].figure);
-      if (name === "network" && part("results").getBoundingClientRect().top < 0)
-        element.scrollIntoView({ block: "start" });
+      // A button beside the tight span asks to `stay` there.
+      const isAbove = part("results").getBoundingClientRect().top < 0;
+      if (name === "network" && isAbove && !asked.stay) element.scrollIntoView({ block: "start" });
     }
   }
 
@@ -145,11 +153,16 @@ export function distances(element, shared) {
   document.addEventListener(
     "dragover",
     (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+    { signal: shared.signal },
   );
-  document.addEventListener("drop", (event) => {
-    const [file] = event.dataTransfer?.files ?? [];
-    if (!file) return;
-    event.preventDefault();
-    open(file, file.name);
-  });
+  document.addEventListener(
+    "drop",
+    (event) => {
+      const [file] = event.dataTransfer?.files ?? [];
+      if (!file) return;
+      event.preventDefault();
+      open(file, file.name);
+    },
+    { signal: shared.signal },
+  );
 }

@@ -2,23 +2,21 @@
 
 import base64
 import io
-import re
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import plotly.graph_objects as go
 
 import kserver as ks
 from _support.python.examples.output import Emit
 from _support.python.figures.spec import prepare
 from _support.python.figures.stills import Still
-from _support.python.playground import listing
+from _support.python.playground import file_choices, listing
 from kserver import plot
 from kserver.formats.text import read_text
 from kserver.ttheory.decomposition import SplitDecomposition
@@ -27,76 +25,122 @@ View = dict[str, Any]
 
 MOST_READ, MOST_DRAWN, MOST_VERTICES = 1000, 200, 4000
 _SLIDE, _NARROW = 1100, 500  # pixels
-_LOW = 0.6  # the least share of identity that is taken for one
 _MOST_LETTERS = 140  # of all the names together
-# For an argument that a refusal names, the values to offer, and the words on their buttons.
-_REMEDIES = {
-    "triangle": {"repair": "Repair with shortest paths", "ignore": "Keep them, for a network only"},
-    "symmetry": {
-        "average": "Average",
-        "lower": "Use the lower half",
-        "upper": "Use the upper half",
-    },
-    "decimal": {".": "Decimal points", ",": "Decimal commas"},
-    "similarity": {"100": "Use 100 − each value", "1": "Use 1 − each value"},
-    "block": {"1": "Read the first block", "2": "Read the second"},
+_REPAIR = {
+    "words": "Repair them, and draw the tight span",
+    "changes": {"repair": True, "stay": True},
 }
+_UNDO_REPAIR = {"words": "Undo the repair", "changes": {"repair": False, "stay": True}}
 
 
 def handle(request: dict[str, Any], emit: Emit) -> View:
     """Read `content`, in base64, with `options`; keep the `subset` of indices; draw for `width`.
 
     `numbered` says whether the points get numbers and a key. Without it, that depends on the room.
+    `repair` allows shortening distances for the tight span. The network never needs that.
     """
-    options = {k: int(v) if v.isdigit() else v for k, v in request["options"].items()}
+    content, options, subset = request["content"], request["options"], request["subset"]
     try:
-        whole, cautions = _read(request["content"], tuple(options.items()))
+        whole, cautions = _read(content, tuple(options.items()))
     except ks.KServerError as error:
-        return _refusal(str(error), request["content"])
-    subset, names = request["subset"], list(map(str, whole.labels))
-    view: View = {"names": names, "cautions": cautions}
-    if "similarity" not in options and (top := _likely_top(whole)):
-        doubt = f"All values lie between {_LOW * top:g} and {top}. Are they similarities?"
-        view["cautions"] = [*cautions, doubt]
-        view["doubts"] = [_remedy("similarity", str(top))]
+        return _refusal(error, content, options)
+    view: View = {"names": list(map(str, whole.labels)), "cautions": cautions}
+    view["notes"] = file_choices.notes(whole, options, _columns(content))
     metric = whole if subset is None else whole.subset([whole.labels[i] for i in subset])
     if len(metric) > MOST_DRAWN:
         words = f"There are {len(metric):,} points, and this page draws at most {MOST_DRAWN}."
-        return view | {"refused": words, "remedies": [], "line": None, "crowded": True}
+        return view | {"refused": words, "crowded": True}
 
     emit({"doing": f"Finding the splits of {len(metric)} points"})
     decomposition, width = ks.split_decomposition(metric), max(340, request["width"])
-    view["nexus"], shown, parts = decomposition.to_nexus(), metric, decomposition
-    if _wants_numbers(request, metric):
-        view["key"] = list(map(str, metric.labels))
-        shown, parts = _numbered(metric, decomposition)
+    view["nexus"], shown = decomposition.to_nexus(), decomposition
+    if is_numbered := _wants_numbers(request, metric):
+        view["key"], shown = list(map(str, metric.labels)), _numbered_splits(decomposition)
     try:
-        view["network"] = _figure(plot.splits, parts, decomposition, width)
+        view["network"] = _figure(plot.splits, shown, decomposition, width)
     except ks.KServerError as error:
-        return view | {"refused": str(error), "remedies": [], "line": None, "crowded": True}
+        return view | {"refused": error.args[0], "crowded": True}
+
     emit({"doing": "Finding the tight span"})
-    try:
-        span = cache(partial(ks.tight_span, max_vertices=MOST_VERTICES, max_cells=100_000))
-        view["span"] = _figure(plot.tight_span, span(shown), span(metric), width)
-    except ks.KServerError as error:
-        view |= _without_span(str(error))
-    name = _keep(request["name"], request["content"])
-    return view | {"code": _code(name, options, subset and metric.labels, "span" in view)}
+    if defect := _triangle_defect(metric):
+        reassurance = "The split network does not need it, and uses your distances unchanged."
+        view["cautions"] = [*cautions, f"{defect} {reassurance}"]
+    if not defect:
+        view |= _span(metric, is_numbered, width, options)
+    elif request.get("repair"):
+        view |= _repaired_span(metric, is_numbered, width, options)
+    else:
+        words = (
+            "These distances break the triangle inequality, so they have no tight span. A repair "
+            "shortens each distance to that of the shortest route through other points."
+        )
+        view |= {"about_span": words, "remedies": [_REPAIR]}
+    if defect or subset:  # the points that are left out may break it, too
+        options = options | {"triangle": "ignore"}
+    name = _keep(request["name"], content)
+    return view | {"code": _code(name, options, metric.labels if subset else (), view)}
+
+
+@contextmanager
+def _warnings_as_text() -> Iterator[list[str]]:
+    """A list that holds the warnings of the block, once the block has ended."""
+    texts: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield texts
+    texts += (str(warning.message) for warning in caught)
 
 
 @lru_cache(maxsize=1)
 def _read(content: str, options: tuple[tuple[str, Any], ...]) -> tuple[ks.Metric, list[str]]:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        metric = ks.read_metric(_file(content), max_points=MOST_READ, **dict(options))
-    return metric, [str(warning.message) for warning in caught]
+    with _warnings_as_text() as cautions:
+        metric = ks.read_metric(_file(content), "ignore", max_points=MOST_READ, **dict(options))
+    return metric, cautions
 
 
-def _likely_top(metric: ks.Metric) -> int | None:
-    """100 or 1, if the values look like identities that came without their telltale diagonal."""
-    values = np.asarray(metric, dtype=float)[np.triu_indices(len(metric), 1)]
-    fits = (top for top in (1, 100) if ((_LOW * top <= values) & (values <= top)).all())
-    return next(fits, None) if len(set(values)) > 1 else None
+@lru_cache(maxsize=1)
+def _columns(content: str) -> Sequence[object]:
+    """The columns that could hold the distances, as the refusal of an absent column lists them."""
+    try:
+        with _warnings_as_text():
+            ks.read_metric(_file(content), column=-1, max_points=MOST_READ)
+    except ks.KServerError as error:
+        if error.remedy and error.remedy.argument == "column":
+            return error.remedy.values
+    return []
+
+
+def _triangle_defect(metric: ks.Metric) -> str | None:
+    """A sentence about the worst triangle, if any breaks the inequality."""
+    try:
+        ks.Metric(metric)
+    except ks.KServerError as error:
+        return str(error.args[0])
+    return None
+
+
+def _span(metric: ks.Metric, is_numbered: bool, width: int, options: dict[str, Any]) -> View:
+    """The figure of the tight span, or why there is none."""
+    limits: dict[str, Any] = {"max_vertices": MOST_VERTICES, "max_cells": 100_000}
+    named = ks.tight_span(metric, **limits)
+    shown = ks.tight_span(_numbered(metric), **limits) if is_numbered else named
+    try:
+        return {"span": _figure(plot.tight_span, shown, named, width)}
+    except ks.KServerError as error:
+        if error.remedy and error.remedy.argument in limits:
+            return {"about_span": "The tight span is too large to draw here.", "crowded": True}
+        return {"about_span": error.args[0], "remedies": file_choices.remedies(error, options)}
+
+
+def _repaired_span(
+    metric: ks.Metric, is_numbered: bool, width: int, options: dict[str, Any]
+) -> View:
+    with _warnings_as_text() as changes:
+        repaired = ks.Metric(metric, triangle="repair")
+    view = _span(repaired, is_numbered, width, options)
+    words = " ".join([*changes, view.get("about_span", "")]).strip()
+    remedies = [*view.get("remedies", []), _UNDO_REPAIR]
+    return view | {"about_span": words, "remedies": remedies, "repaired": True}
 
 
 def _wants_numbers(request: dict[str, Any], metric: ks.Metric) -> bool:
@@ -106,15 +150,18 @@ def _wants_numbers(request: dict[str, Any], metric: ks.Metric) -> bool:
     return request["width"] < _NARROW and len("".join(map(str, metric.labels))) > _MOST_LETTERS
 
 
-def _numbered(metric: ks.Metric, parts: SplitDecomposition) -> tuple[ks.Metric, SplitDecomposition]:
-    """The same metric and splits, on points that are called 1, 2 and so on."""
-    number = {label: i for i, label in enumerate(metric.labels, 1)}
+def _numbered(metric: ks.Metric) -> ks.Metric:
+    """The same distances, between points that are called 1, 2 and so on."""
+    return ks.Metric(metric, range(1, len(metric) + 1), "ignore")
+
+
+def _numbered_splits(parts: SplitDecomposition) -> SplitDecomposition:
+    number = {label: i for i, label in enumerate(parts.residue.labels, 1)}
     splits = {
         ks.Split(*(map(number.get, side) for side in split.sides)): index
         for split, index in parts.splits.items()
     }
-    shown, residue = (ks.Metric(x, number.values(), "ignore") for x in (metric, parts.residue))
-    return shown, replace(parts, splits=splits, residue=residue)
+    return replace(parts, splits=splits, residue=_numbered(parts.residue))
 
 
 def _file(content: str) -> io.BytesIO:
@@ -128,38 +175,16 @@ def _keep(name: str, content: str) -> str:
     return path.name
 
 
-def _refusal(message: str, content: str) -> View:
-    """The message, the line that it names, and buttons in place of its advice on arguments."""
-    line = None
-    if number := re.search(r"\b[Ll]ine (\d+)", message):
-        with suppress(ks.KServerError, IndexError), warnings.catch_warnings(action="ignore"):
-            text = read_text(_file(content), None, MOST_READ).split("\n")[int(number[1]) - 1]
-            line = f"{number[1]}: {text[:300]}"
-    cause, *advice = re.split(r"(?<=\.) (?=[A-Z])", message)
-    words = " ".join([cause, *(sentence for sentence in advice if not _remedies(sentence))])
-    return {"refused": words, "line": line, "remedies": _remedies(message)}
-
-
-def _remedies(message: str) -> list[list[str]]:
-    """A remedy for each choice that a message names."""
-    values = set(re.findall(r'"([^"]+)"', message) + re.findall(r"=([\d.]*\d)", message))
-    values |= {"2"} if "block=" in message else set()  # it names only the first and the last
-    named = (name for name in _REMEDIES if f"{name}=" in message)
-    return [_remedy(name, v) for name in named for v in _REMEDIES[name] if v in values]
-
-
-def _remedy(argument: str, value: str) -> list[str]:
-    """The argument, its value and a button's words."""
-    return [argument, value, _REMEDIES[argument][value]]
-
-
-def _without_span(message: str) -> View:
-    if "triangle=" in message:
-        words = "These distances break the triangle inequality, so they have no tight span."
-        return {"spanless": words, "remedies": _remedies(message)}
-    if "max_" in message:
-        return {"spanless": "The tight span is too large to draw here.", "crowded": True}
-    return {"spanless": message}
+def _refusal(error: ks.KServerError, content: str, options: dict[str, Any]) -> View:
+    """The cause, the line that it is on, and buttons in place of the advice on arguments."""
+    buttons = file_choices.remedies(error, options)
+    others = file_choices.ways_back(options, _columns(content))
+    view = {"refused": error.args[0], "remedies": buttons + [b for b in others if b not in buttons]}
+    if error.line is not None:
+        with suppress(ks.KServerError, IndexError), _warnings_as_text():
+            text = read_text(_file(content), None, MOST_READ).split("\n")[error.line - 1]
+            view["line"] = f"{error.line}: {text[:300]}"
+    return view
 
 
 def _figure(draw: Callable[..., go.Figure], shown: Any, named: Any, width: int) -> View:
@@ -168,12 +193,15 @@ def _figure(draw: Callable[..., go.Figure], shown: Any, named: Any, width: int) 
     return {"figure": prepare(draw(shown, min_width=width)), "still": slide}
 
 
-def _code(name: str, options: dict[str, Any], labels: Any, has_span: bool) -> str:
+def _code(name: str, options: dict[str, Any], subset: Sequence[object], view: View) -> str:
     given = "".join(f", {key}={value!r}" for key, value in options.items())
-    return listing.script(
-        f"X = ks.read_metric({name!r}{given})\n"
-        + f"X = X.subset({list(labels or ())})\n" * bool(labels),
-        "D = ks.split_decomposition(X)",
-        "network = plot.splits(D)",
-        *["span = plot.tight_span(ks.tight_span(X))"] * has_span,
-    )
+    reading = f"X = ks.read_metric({name!r}{given})\n"
+    if subset:
+        reading += f"X = X.subset({list(subset)})\n"
+    statements = [reading, "D = ks.split_decomposition(X)", "network = plot.splits(D)"]
+    if "span" in view and "repaired" in view:
+        statements.append('repaired = ks.Metric(X, triangle="repair")')
+        statements.append("span = plot.tight_span(ks.tight_span(repaired))")
+    elif "span" in view:
+        statements.append("span = plot.tight_span(ks.tight_span(X))")
+    return listing.script(*statements)

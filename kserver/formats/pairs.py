@@ -19,6 +19,7 @@ from kserver.formats.rows import Row, fault, too_large
 from kserver.spaces.base import some
 
 _NO_PAIR = "in a list of pairs, this should be two names and a number."
+_NUMERIC = re.compile(r"\W*(\d|$)|nan?$", re.I)  # a number, even if it is damaged or missing
 _DISTANCE = re.compile(r"(?i:dist[aâ]n[cz])|[Dd]ists?(?![a-z])|DISTS?(?![A-Z])")  # not "district"
 
 
@@ -37,8 +38,8 @@ def find_columns(opening: list[Row], column: str | int | None) -> tuple[int, int
     if is_counted and len(header) == width - 1:  # R gives its row numbers no header cell
         header = ["", *header]
     titles = dict(enumerate(header if len(header) >= width else []))
-    is_text = [2 * sum(is_number(c) or not c for c in cells) < len(cells) for cells in columns]
-    starts = (j for j in range(margin, margin + 3) if is_text[j : j + 2] == [True, True])
+    is_text = [2 * sum(is_number(c) or not c for c in x) < len(x) for x in columns[: margin + 4]]
+    starts = (j for j in range(len(is_text) - 1) if is_text[j] and is_text[j + 1])
     first = next(starts, margin + 1 if is_counted and titles.get(margin) == "" else margin)
     if not _are_pairs([cells[first:] for cells in lines if len(cells) > first + 1]):
         return None
@@ -50,12 +51,11 @@ def _distance_column(
 ) -> int:
     """The chosen column, or else the one that the file marks. `first` is that of the names."""
     after = first + 2
-    others = [j for j in range(first) if titles.get(j) != "" and not are_numbered(columns[j])]
-    others += range(after, len(columns))
+    rest = [j for j in range(first) if titles.get(j) != "" and not are_numbered(columns[j])]
+    rest += range(after, len(columns))
     # Right after the names "5 km" and "NA" count too, so that no other column takes their place.
-    is_like = re.compile(r"\W*(\d|$)|nan?$", re.I).match
-    numbers = [j for j in others if any(map(is_like if j == after else is_number, columns[j]))]
-    named = [j for j in others if _DISTANCE.search(titles.get(j, ""))]
+    numbers = [j for j in rest if any(map(_NUMERIC.match if j == after else is_number, columns[j]))]
+    named = [j for j in rest if _DISTANCE.search(titles.get(j, ""))]
     is_mash = len(columns) == after + 3 and re.fullmatch(r"\d+/\d+", columns[-1][0])
     found = named or (numbers[:1] if is_mash and not titles else numbers) or [after]
     unique = {j: x for j, x in titles.items() if x and list(titles.values()).count(x) == 1}

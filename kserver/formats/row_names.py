@@ -14,7 +14,7 @@ from kserver.formats.rows import Row, diagonal, fault
 
 def gather_names(rows: list[Row]) -> list[Row]:
     """Bring each name into the first cell of its line."""
-    data = [row for row in rows if is_data(row.cells) and not are_numbered(row.cells)]
+    data = [row for row in rows if is_data(row.cells) and not are_numbered(row.cells[:20])]
     if len(data) < 2:
         return rows
     if are_words([row.cells[-1] for row in data]) and all(map(_may_end_in_name, data)):
@@ -24,7 +24,7 @@ def gather_names(rows: list[Row]) -> list[Row]:
                 row.drop_empty_end()
     elif _has_two_name_columns(data):
         for row in rows:
-            if not are_numbered(row.cells):
+            if not are_numbered(row.cells[:20]):
                 row.cells[:2] = [" ".join(dict.fromkeys(row.cells[:2])).strip()]
     return rows
 

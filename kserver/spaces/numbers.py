@@ -159,14 +159,14 @@ def rounding_tolerance(values: Array) -> float | None:
     """
     if values.dtype.kind != "f":
         return None
-    distinct = np.unique(abs(values))[::-1]
+    distinct = np.unique(abs(values[:: 1 + len(values) // 200]))[::-1]  # some rows tell enough
     sample = distinct[:: 1 + len(distinct) // 1000].tolist()
     numbers = [Decimal(repr(x)).normalize(Context(prec=17)).as_tuple() for x in sample]
     longest = max(numbers, key=lambda x: len(x.digits))  # the largest of them, as it comes first
     if len(longest.digits) < 4 or min(int(x.exponent) for x in numbers) > -5:
         return None
     unit = float(f"1e{min(int(longest.exponent), -5)}")
-    return max(2 * unit, RELATIVE_TOLERANCE * float(distinct[0]))
+    return max(2 * unit, RELATIVE_TOLERANCE * float(abs(values).max()))
 
 
 def pack(values: Iterable[Number]) -> Packed:

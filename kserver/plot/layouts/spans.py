@@ -54,7 +54,9 @@ def lay_out(span: TightSpan, min_width: int = PHONE) -> Layout:
         skeleton, polygons = framework(span)
     except KServerError as refusal:
         advice = "For a picture of all the points, try plot.splits(split_decomposition(X))."
-        raise KServerError(f"{refusal} {advice}") from None
+        if refusal.remedy:
+            refusal.remedy = refusal.remedy._replace(advice=f"{refusal.remedy.advice} {advice}")
+        raise
     vertices = skeleton.vertices.floats()
     labelled = vertices.argmin(axis=0).tolist()  # the point x is the vertex with f(x) = 0
     if not span.edges:

@@ -58,10 +58,12 @@ def ways_back(options: Options, columns: Sequence[object]) -> list[Button]:
 
 def notes(metric: ks.Metric, options: Options, columns: Sequence[object]) -> list[Note]:
     """How the file was read. `columns` could all hold the distances; the first is the default."""
-    found = [_meaning_of_numbers(metric, options)] if len(metric) > 1 else []
+    found = []
     if len(columns) > 1:
         _, words = _words("column", options.get("column", columns[0]))
         found.append(_note(words, _other_columns(options, columns)))
+    if len(metric) > 1:
+        found.append(_meaning_of_numbers(metric, options))
     for argument, value in options.items():
         if argument not in ("column", "similarity"):
             found.append(_note(_words(argument, value)[1], [_drop(options, argument, "Undo")]))
@@ -81,7 +83,7 @@ def _meaning_of_numbers(metric: ks.Metric, options: Options) -> Note:
     top = 1 if most <= 1 else 100
     buttons = [_choose(options, "similarity", top)]
     if _LIKELY_IDENTITY * top <= least < most:
-        return _note(f"{words} They are all close to {top}. Are they similarities?", buttons, True)
+        return _note(f"{words} But such numbers are often similarities.", buttons, True)
     return _note(words, buttons)
 
 
@@ -94,7 +96,7 @@ def _other_columns(options: Options, columns: Sequence[object]) -> list[Button]:
 def _words(argument: str, value: Any) -> tuple[str, str]:
     if argument == "column":
         column = f"column {value + 1}" if isinstance(value, int) else f"the column “{value}”"
-        return f"Use {column}", f"They were taken from {column}."
+        return f"Use {column}", f"The numbers come from {column}."
     if argument == "block":
         return f"Read block {value}", f"Block {value} of the file was read."
     if argument == "similarity":

@@ -106,9 +106,8 @@ def _read_matrix(line: int, words: Words, size: int, form: str, taxa: list[str])
     options = dict(option.partition("=")[::2] for option in form.split())
     layout = Layout(options.get("triangle", "lower"), "nodiagonal" not in options)
     labelled, interleaved = "nolabels" not in options, "interleave" in options
-    square = Layout("both", layout.diagonal)
-    if "triangle" not in options and len(words) == size * (square.width(0, size) + labelled):
-        layout = square  # the default of SplitsTree, though not of the standard
+    if "triangle" not in options and len(words) == size * (size - 1 + layout.diagonal + labelled):
+        layout = Layout("both", layout.diagonal)  # SplitsTree's default, though not the standard's
     known = layout.half in ("lower", "upper", "both") and options.get("labels") != "right"
     if not known or (interleaved and not labelled):
         raise fault(line, f"cannot read FORMAT {form}; save a square with labels on the left.")

@@ -15,14 +15,13 @@ from kserver.formats.rows import Row, diagonal, fault
 def gather_names(rows: list[Row]) -> list[Row]:
     """Bring each name into the first cell of its line."""
     data = [row for row in rows if is_data(row.cells) and not are_numbered(row.cells[:20])]
-    if len(data) < 2:
-        return rows
-    if are_words([row.cells[-1] for row in data]) and all(map(_may_end_in_name, data)):
+    ends = [row.cells[-1] for row in data]
+    if len(data) > 1 and are_words(ends) and all(map(_may_end_in_name, data)):
         for row in rows:
             if _may_end_in_name(row) and not is_value(name := row.cells[-1]):
                 row.cells = [name, *(cell for cell in row.cells if cell != name)]
                 row.drop_empty_end()
-    elif _has_two_name_columns(data):
+    elif len(data) > 1 and _has_two_name_columns(data):
         for row in rows:
             if not are_numbered(row.cells[:20]):
                 row.cells[:2] = [" ".join(dict.fromkeys(row.cells[:2])).strip()]

@@ -66,7 +66,7 @@ def _read_numbers(rows: list[Row], decimal: str | None, usual: str | None) -> tu
         j = next(j for j, c in enumerate(cells) if not is_blank(c) and parse(c, mark) is None)
         advice = "finite numbers with one decimal mark" if is_number(cells[j]) else "a plain number"
         raise _fault(rows, i, j, f"{cells[j][:40]!r}; give {advice}.")
-    values, *others = (np.array([row for row, _ in r]) for r in readings.values() if len(r) == i)
+    values, *others = (_stack([row for row, _ in r]) for r in readings.values() if len(r) == i)
     given = ~np.isnan(values)
     for i, j in np.argwhere(given & (values != others[0]))[:1] if others else []:
         doubt = f"{rows[i].cells[j]!r}, which could be a decimal or be in the thousands."
@@ -88,8 +88,13 @@ def _worth_reading(rows: list[Row]) -> list[list[str]]:
     table = [row.cells for row in rows]
     is_slow = max(map(len, table[0])) > 15
     if is_slow and all(row[:i] == [r[i] for r in table[:i]] for i, row in enumerate(table)):
-        return [["nan"] * i + row[i:] for i, row in enumerate(table)]
+        return [row[i:] for i, row in enumerate(table)]
     return table
+
+
+def _stack(rows: list[Array]) -> Array:
+    """A square from the right ends of its rows, with NaN elsewhere."""
+    return np.array([np.concatenate([np.full(len(rows) - len(row), np.nan), row]) for row in rows])
 
 
 def _check_complete(rows: list[Row], given: Array, skipped: Array) -> None:

@@ -6,7 +6,7 @@ from itertools import islice, product, takewhile
 
 from kserver.errors import KServerError
 from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero, rough_value
-from kserver.formats.rows import Layout, Row, check_width, fault, read_size
+from kserver.formats.rows import Layout, Row, check_width, diagonal, fault, read_size
 from kserver.formats.text import numbered_lines
 
 _LAYOUTS = [  # those with a diagonal come first, because its zeros confirm a reading
@@ -65,9 +65,9 @@ def read_rows(text: str, top: int, count: str, limit: int) -> list[Row]:
 
 
 def _plausible(rows: list[Row], layout: Layout) -> int:
-    """How many rows have a zero where the layout has a diagonal, or no zero if it has none."""
+    """How many rows have 0 or a perfect similarity on the diagonal, or no 0 if there is none."""
     if layout.diagonal:
-        return sum(is_zero(row.cells[i]) for i, row in enumerate(rows))
+        return sum(is_zero(x) or bool(re.fullmatch(r"1\.0+|100\.?0*", x)) for x in diagonal(rows))
     return sum(not any(map(is_zero, row.cells)) for row in rows)
 
 

@@ -60,8 +60,8 @@ def _complete_bare_triangle(rows: list[Row], header: Row | None) -> None:
     if header is None and are_unlike_distances([Row(0, None, cells) for cells in pushed]):
         doubt = "the first column of this triangle could be labels or distances"
         raise fault(rows[0].line, f"{doubt}. Add a header that names the points.")
-    if header is None and len(firsts) > 2 and are_increasing(firsts):
-        warn("The first column was taken for distances. If it holds labels, add a header of them.")
+    if len(firsts) > 2 and (are_increasing(firsts) or (upper and are_numbered(pushed[0]))):
+        warn("All numbers were taken for distances. If some are labels, put a letter before each.")
     for row, cells in zip(rows, pushed, strict=True):
         row.cells = cells if upper else row.cells
     rows.insert(0 if lower else len(rows), Row(rows[0 if lower else -1].line, None))

@@ -291,12 +291,14 @@ def test_the_three_choices_for_a_broken_triangle(read):
         ),
         (CSV + "e,one,two,three,four", 4, "Line 6, 'e', was taken for a title or a note"),
         ("n/c" + BARE[1:], 3, "Line 1 was taken for labels"),
-        ("3\n4 5\n6 7 8", 4, "first column was taken for distances"),
+        ("3\n4 5\n6 7 8", 4, "All numbers were taken for distances"),
+        ("km,a,b,c\n1\n2,7\n3,7,5", 4, "All numbers were taken for distances"),
+        ("1,2,3\n,7,4\n,,6", 4, "All numbers were taken for distances"),
     ],
 )
 def test_a_likely_reading_of_a_doubtful_line_is_announced(read, text, size, message):
     with pytest.warns(UserWarning, match=message) as caught:
-        assert len(read(text)) == size
+        assert len(read(text, "ignore")) == size
     assert caught[0].filename == __file__
 
 
@@ -530,6 +532,7 @@ def test_long_numbers_come_back_to_the_last_bit(read):
         (",x,y,z\nx,-,97,96\ny,97,-,95\nz,96,95,-\n", 100),
         (",x,y,z\nx,0,97,96\ny,97,0,95\nz,96,95,0\n", 100),
         ("x\ny,7\nz,6,5\n", 10),
+        ("3\nx    100 97 96\ny    100 95\nz    100\n", 100),
         ("x y 0.3\nx z -0.7\ny z -1.7\n", 3.3),
         (
             "#\n#  Percent Identity  Matrix\n#\n\n 1: x 100.00 97.00 96.00\n"

@@ -37,5 +37,5 @@ class Example:
     def run(self, code=None):
         if code is not None:
             self.write(code)
-        self.button("Run").click()
+        self.element.locator(".live-run").click()
         return self.finish()

@@ -65,7 +65,7 @@ def test_a_pages_examples(site, runtime, source):
     blocks = [block for block in page.select(".live") if block["data-code"]]
     assert [listing.parent for listing in page.select(listings)] == blocks
     for solution in page.select("details.success"):
-        assert solution.find_previous_sibling()["data-code"] == ""
+        assert solution.find_previous_sibling(class_="live")["data-check"]
 
     figures = [figure["id"].removeprefix("figure-") for figure in page.select(".figure")]
     codes = [block["data-code"] for block in blocks]

@@ -42,6 +42,7 @@ def run(folder, text, *command):
         ("```python\nopen('litter.txt', 'w').close()\n```", "litter.txt"),
         (FIGURE, "does not define"),
         ("<!-- figure shown -->", "malformed marker"),
+        ("<!-- check A title\nassert answer\n-->\n", 'a folded "Hint"'),
         (r"$\fraction{1}{2}$", "KaTeX parse error"),
         ("[a link](missing.md)", "missing.md"),
         ("[a link](#missing)", "#missing"),
@@ -78,20 +79,3 @@ def test_every_python_fence_is_collected(path):
         if not OTHER_LANGUAGES & set(re.findall(r"\w+", info)):
             expected += len(re.findall(r"^ *>>> ", body, re.MULTILINE)) or 1
     assert sum(1 for _ in python_fences(Document(text, str(path)))) == expected
-
-
-@pytest.mark.parametrize(
-    "path",
-    [
-        p
-        for part in ("t-theory", "algorithms", "proofs")
-        for p in sorted((DOCS / part).glob("*.md"))
-    ],
-    ids=lambda path: str(path.relative_to(DOCS)),
-)
-def test_a_lesson_has_an_exercise_with_a_tested_solution(path):
-    _, found, exercises = path.read_text().partition("\n## Exercise")
-    solutions = exercises.split('??? success "Solution')[1:]
-    assert found
-    assert solutions
-    assert all("    >>> " in solution for solution in solutions)

@@ -1,6 +1,5 @@
 """The browser's runner, under the ordinary interpreter. A plain script is the reference."""
 
-import json
 import random
 import sys
 
@@ -8,30 +7,9 @@ import pytest
 
 from _support.python.examples import output, session
 from tests import processes
+from tests.support.running import of, page, run  # noqa: F401
 
 SKETCH = "from kserver import plot\nsketch = plot.Sketch({!r}).point((0, 0))\n"
-
-
-@pytest.fixture(autouse=True)
-def page(monkeypatch, tmp_path):
-    """Each test is one visit to a page."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(session, "_sessions", [])
-    monkeypatch.setattr(session, "_SLOW_SECONDS", 60)
-    session.handle(None, print)
-    yield
-    session._sessions[0].environment.remove()
-
-
-def run(*examples, index=-1, figures=(), tables=(), skippable=()):
-    events = []
-    request = {"examples": examples, "index": index % len(examples), "skippable": skippable}
-    session.handle(request | {"figures": figures, "tables": tables}, events.append)
-    return json.loads(json.dumps(events))
-
-
-def of(kind, events):
-    return [event[kind] for event in events if kind in event]
 
 
 def printed(events):
@@ -247,3 +225,22 @@ def test_tables():
     markdown = "from IPython.display import Markdown\nMarkdown('| a | b |\\n|---|--:|\\n| 1 | 2 |')"
     assert of("table", run(markdown)) == [[["a", "b"], ["1", "2"]]]
     assert of("table", run("rows = [['a'], [1]]\nb = [[1]]", tables=["rows"])) == [[["a"], ["1"]]]
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("a = 3\na + 1", "Correct. Well found."),
+        ("4\n5", "Not yet. Too large."),
+        ("print(4)", "Not yet. End your code with"),
+        ("4\na = 4", "Not yet. End your code with"),
+        ("'four'", "Not yet. Your answer does not have the form"),
+        ("1 / 0", "Not yet. The code stopped with an error."),
+        ("ks = answer = None\n4", "Correct"),
+    ],
+)
+def test_the_last_expression_is_the_answer(code, words):
+    check = "assert answer <= ks.Line().distance(1, 5), 'Too large.'\nremark = 'Well found.'"
+    (verdict,) = of("verdict", run(code, check=check))
+    assert verdict["words"].startswith(words)
+    assert verdict["isCorrect"] == words.startswith("Correct")

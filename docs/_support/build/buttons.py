@@ -3,21 +3,19 @@
 import html
 import re
 from collections import Counter
-from collections.abc import Mapping
-from itertools import count
+from collections.abc import Mapping, Sequence
 
-from _support.build import examples, figures
+from _support.build import examples, exercises, figures
 from _support.build.store import digest
 
 _EXAMPLE = re.compile(
     r'(<div class="language-py[\w ]* highlight">\s*<pre>.*?<code)([^>]*>(.*?)</code></pre></div>)',
     re.DOTALL,
 )
-_SOLUTION = re.compile(r'(?=<details class="success">)')
 _SLOWER = 3  # how many times as long the browser takes as the build
 _SLOW = 6  # seconds in the browser
-_EMPTY = (
-    '<p class="live-empty">Write your answer here. '
+_ANSWER = (
+    '<p class="live-empty">Write your answer here, in Python. The last line is the answer. '
     "You can use the variables from the examples above.</p>"
 )
 
@@ -33,12 +31,12 @@ def with_copy_text(page: str) -> str:
     return _EXAMPLE.sub(rewrite, page)
 
 
-def with_editors(page: str, seconds: Mapping[str, float]) -> str:
+def with_editors(page: str, seconds: Mapping[str, float], checks: Sequence[str]) -> str:
     """Give each example its buttons, and each exercise an empty editor.
 
     A reader's edit is saved under the example's id, which is therefore made from its code alone.
     """
-    seen, exercises = Counter[str](), count(1)
+    seen = Counter[str]()
 
     def example(match: re.Match[str]) -> str:
         source = _source(match)
@@ -48,7 +46,10 @@ def with_editors(page: str, seconds: Mapping[str, float]) -> str:
         return _block(f"{digest(code)[:10]}-{seen[code]}", code, match[0], _warning(wait))
 
     page = _EXAMPLE.sub(example, page)
-    return _SOLUTION.sub(lambda _: _block(f"exercise-{next(exercises)}", "", _EMPTY), page)
+    for number, check in enumerate(checks, 1):
+        editor = _block(f"exercise-{number}", "", _ANSWER, check=check)
+        page = page.replace(exercises.PLACE, editor, 1)
+    return page
 
 
 def settings(page: str, tables: tuple[str, ...]) -> str:
@@ -56,16 +57,19 @@ def settings(page: str, tables: tuple[str, ...]) -> str:
     if 'class="live"' not in page:
         return ""
     names = f'data-tables="{" ".join(tables)}"'
-    blanks = figures.element(figures.BLANK) + _block("", "", _EMPTY)
+    blanks = figures.element(figures.BLANK) + _block("", "", '<p class="live-empty"></p>')
     return f'<template id="live" {names} data-search-exclude>{blanks}</template>'
 
 
-def _block(name: str, code: str, shown: str, warning: str = "") -> str:
+def _block(name: str, code: str, shown: str, warning: str = "", check: str = "") -> str:
+    data = f'data-id="{name}" data-code="{_quoted(code)}"'
+    if check:
+        data += f' data-check="{_quoted(check)}"'
     return (
-        f'<div class="live" data-id="{name}" data-code="{_quoted(code)}" data-search-exclude>'
+        f'<div class="live" {data} data-search-exclude>'
         f'{shown}<div class="live-bar" data-search-exclude>'
         '<button type="button" class="live-edit">Edit</button>'
-        '<button type="button" class="live-run">Run</button>'
+        f'<button type="button" class="live-run">{"Check" if check else "Run"}</button>'
         f'<span class="live-status" role="status">{warning}</span></div></div>'
     )
 

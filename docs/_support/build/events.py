@@ -20,6 +20,7 @@ from _support.build import (
     buttons,
     downloads,
     examples,
+    exercises,
     figures,
     licences,
     markers,
@@ -46,6 +47,7 @@ class Build:
         self.manifest = self.runtime.manifest if self.runtime else ""
         self.ran: dict[str, tuple[Job, Result]] = {}
         self.stamps: dict[str, str] = {}
+        self.checks: dict[str, list[str]] = {}
         self.formulas: dict[str, list[str]] = {}
         self.files: dict[Path, str] = {}  # to write beside the pages
 
@@ -127,6 +129,8 @@ def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, **_: Any) 
         if job.kernel:
             markdown = notebooks.as_page(markdown, result.outputs)
         line = downloads.install_line(_build.wheel, config.site_url, "../" * page.url.count("/"))
+        _build.checks[source] = [exercise.check for exercise in exercises.on_page(markdown)]
+        markdown = exercises.without_checks(markdown)
         return markers.expand(markdown, result, line) + downloads.links(offered)
 
 
@@ -140,10 +144,12 @@ def on_page_content(html: str, page: Page, **_: Any) -> str:
         if _build.runtime and source in _build.ran:
             job, result = _build.ran[source]
             seconds = dict(zip(map(str.strip, job.blocks), result.seconds, strict=True))
-            html = buttons.with_editors(html, seconds)
+            html = buttons.with_editors(html, seconds, _build.checks[source])
             html += buttons.settings(html, job.tables)
     # Every page loads the index. Code would be a third of it, and a solution would be given away.
-    return re.sub(r'<(pre|details class="(?:success|example)")>', r"<\1 data-search-exclude>", html)
+    return re.sub(
+        r'<(pre|details class="(?:success|example|tip)")>', r"<\1 data-search-exclude>", html
+    )
 
 
 def on_post_page(output: str, page: Page, **_: Any) -> str:

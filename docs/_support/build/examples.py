@@ -46,6 +46,12 @@ def blocks(markdown: str, path: str) -> list[Block]:
     ]
 
 
+def editable_blocks(markdown: str) -> list[str]:
+    """The same examples, as the reader's editor shows them."""
+    fences = FENCES(Document(markdown, ""))
+    return [editable(textwrap.dedent(fence.lexemes["source"])) for fence in fences]
+
+
 def _lines(session: str) -> list[doctest.Example]:
     return doctest.DocTestParser().get_examples(session)
 

@@ -15,7 +15,7 @@ import { Output } from "./output.js";
  * @property {AbortSignal} signal
  */
 
-const OUTDATED = "Out of date: the code has changed since this output was made. Press Run.";
+const OUTDATED = "Out of date: the code has changed since this output was made.";
 
 /** @type {Promise<typeof makeEditor> | undefined} */
 let editors;
@@ -43,9 +43,12 @@ export class Example {
       stop: button("Stop", () => this.#running?.abort()),
       reset: button("Reset", () => this.#reset()),
     };
+    this.#outdated.append(` Press ${this.buttons.run.textContent}.`);
     this.status.before(this.buttons.stop, this.buttons.reset);
     this.buttons.edit.onclick = async () => {
-      const hint = matchMedia("(hover: hover)").matches ? "Ctrl-Enter runs it." : "";
+      const hint = matchMedia("(hover: hover)").matches
+        ? `Ctrl-Enter is the same as ${this.buttons.run.textContent}.`
+        : "";
       await this.#edit(this.code, this.warning || hint);
       this.#editor?.focus();
     };
@@ -180,7 +183,7 @@ export class Example {
     const request = this.page.request(this);
     /** @type {Promise<unknown>[]} */
     const drawing = [];
-    let verdict = "Done.";
+    let ending = "Done.";
     /** @param {any} event */
     const onEvent = (event) => {
       if ("text" in event) this.output.print(event.text);
@@ -191,9 +194,11 @@ export class Example {
         );
       else if ("figure" in event) drawing.push(this.output.figure(event));
       else if ("table" in event) this.output.table(event.table);
+      else if ("verdict" in event) this.output.verdict(event.verdict);
       else if ("note" in event) this.output.note(event.note);
       else this.output.error(event.error, this.page.elements);
-      if ("error" in event) verdict = "It ended with an error.";
+      if ("error" in event) ending = "It ended with an error.";
+      if ("verdict" in event) ending = "";
     };
     this.output.begin();
     this.#lastScript = this.#script();
@@ -211,15 +216,15 @@ export class Example {
         onProgress: (p) => showProgress(this.status, p),
       });
       await Promise.all(drawing);
-      if (!this.output.element.childElementCount) verdict = "Done, with nothing to show.";
+      if (!this.output.element.childElementCount) ending = "Done, with nothing to show.";
     } catch (error) {
-      verdict = running.signal.aborted ? "Stopped." : /** @type {Error} */ (error).message;
+      ending = running.signal.aborted ? "Stopped." : /** @type {Error} */ (error).message;
     }
     if (this.#running !== running) return; // it was reset meanwhile
     this.#running = undefined;
     if (document.activeElement === this.buttons.stop) this.buttons.run.focus();
     this.#updateButtons();
-    this.#say(verdict);
+    this.#say(ending);
   }
 
   #updateButtons() {

@@ -78,6 +78,13 @@ export class Output {
     this.element.append(make("p", { className: "live-note" }, ...words));
   }
 
+  /** @param {{ isCorrect: boolean, words: string }} verdict on the answer to an exercise */
+  verdict({ isCorrect, words }) {
+    const [, start, reason] = words.split(/^(.*?\.)/);
+    const className = `live-verdict ${isCorrect ? "live-correct" : ""}`;
+    this.element.append(make("p", { className }, make("strong", {}, start), reason));
+  }
+
   /** @param {string[][]} rows */
   table([head, ...body]) {
     // The pages' own tables have a little markup in their cells.

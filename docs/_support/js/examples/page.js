@@ -53,6 +53,7 @@ export function connectExamples(signal) {
     figures: own.original
       ? all(".figure[id]").map((figure) => figure.id.replace("figure-", ""))
       : [],
+    check: own.element.dataset.check,
     tables: settings().dataset.tables?.split(" "),
   });
   const onEdit = () => {

@@ -26,7 +26,9 @@ class Interpreter:
     def __init__(self) -> None:
         self._module = ModuleType("__main__")
         self.names = vars(self._module)  # always the same dict, since functions hold on to it
+        self.last_value: object = None  # of the last statement, if that was an expression
         self._flags, self._filters = 0, list(warnings.filters)
+        self._asked_for: list[go.Figure] = []
 
     def save(self) -> tuple[dict[str, Any], int, list[Any]]:
         """The present state, which shares its values with the namespace."""
@@ -43,14 +45,16 @@ class Interpreter:
         """Run the statements in turn, and show the value of each one that is an expression."""
         # Compiling the whole first refuses bad syntax before anything runs.
         self._flags |= compile(code, file, "exec", dont_inherit=True).co_flags & _FUTURE_FLAGS
-        tree = ast.parse(code)
+        tree, self.last_value, self._asked_for = ast.parse(code), None, []
         if (docstring := ast.get_docstring(tree, clean=False)) and len(tree.body) > 1:
             self.names["__doc__"] = docstring
             del tree.body[0]
         with self._as_main(output):
             for statement in tree.body:
+                self.last_value = None
                 if isinstance(statement, ast.Expr):
-                    self._show(self._evaluate(ast.Expression(statement.value), file), output)
+                    self.last_value = self._evaluate(ast.Expression(statement.value), file)
+                    self._show(self.last_value, output)
                 else:
                     self._evaluate(ast.Module([statement], []), file)
 
@@ -94,7 +98,6 @@ class Interpreter:
         real_main, real_input = sys.modules["__main__"], builtins.input
         sys.modules["__main__"], builtins.input = self._module, _refuse_input
         go.Figure.show = lambda figure, *_, **__: output.figure(figure)
-        self._asked_for: list[go.Figure] = []
         try:
             with redirect_stdout(output), redirect_stderr(output), warnings.catch_warnings():
                 warnings.filters = list(self._filters)

@@ -12,6 +12,7 @@ import time
 from typing import Any, NamedTuple
 
 from _support.python import errors, libraries
+from _support.python.examples import checks
 from _support.python.examples.environment import Environment
 from _support.python.examples.fingerprints import fingerprint
 from _support.python.examples.interpreter import Interpreter
@@ -39,20 +40,28 @@ class Session:
         self._finished: tuple[str, ...] = ()  # the last run's examples, if it had no error
 
     def run(self, request: dict[str, Any], emit: Emit) -> None:
-        """Run `examples[index]`. `figures` and `tables` name those that the page shows."""
+        """Run `examples[index]`. `figures` and `tables` name those that the page shows.
+
+        With a `check`, the example is the answer to an exercise.
+        """
         examples = tuple(without_prompts(code)[0] for code in request["examples"])
         index, skippable = request["index"], set(request["skippable"]) - {request["index"]}
         errors.remember(examples)
         self._checkpoints = {k: x for k, x in self._checkpoints.items() if k == examples[: len(k)]}
         # A page shows the last value of a name, so an earlier value is another figure.
         later = set[str]().union(*map(bound_names, examples[index + 1 :]))
+        check = request.get("check")
         while True:
             libraries.prepare_for(examples[i] for i in range(index + 1) if i not in skippable)
             emit({"places": [name for name in request["figures"] if name not in later]})
             if without_prompts(request["examples"][index])[1]:
                 emit({"note": _DROPPED})
             try:
-                return self._run(examples[: index + 1], skippable, request["tables"], emit)
+                self._run(examples[: index + 1], skippable, request["tables"], emit)
+                if check:
+                    self._finished = ()  # the check may call the reader's functions
+                    emit({"verdict": checks.verdict(check, self._interpreter.last_value)})
+                return
             except libraries.Missing:
                 raise
             except BaseException as error:
@@ -60,6 +69,8 @@ class Session:
                 name = error.name if isinstance(error, NameError) else None
                 if not (needed := {i for i in self._skipped if name in bound_names(examples[i])}):
                     emit({"error": errors.describe(error)})
+                    if check:
+                        emit({"verdict": checks.not_yet("The code stopped with an error.")})
                     return
                 skippable -= needed
 

@@ -1,0 +1,56 @@
+"""A page's exercises. Each has a folded hint, a check in a comment, and a folded solution.
+
+The check is Python that sees `ks` and the reader's `answer`, and none of the page's variables. It
+says what is wrong in the message of an `assert`. After it come answers that it has to reject, each
+below a line `# mistake`.
+"""
+
+import re
+import textwrap
+from typing import NamedTuple
+
+from _support.build import examples
+
+PLACE = '<div class="exercise"></div>'  # buttons.py puts the editor here
+_EXERCISE = re.compile(
+    r"^<!-- check (?P<title>[^\n]+)\n(?P<check>(?:(?!-->).)+)-->\n+"
+    r'(?=\?\?\? tip "Hint"\n(?:\n|    [^\n]*\n)+'
+    r'\?\?\? success "Solution"\n(?P<solution>(?:\n|    [^\n]*\n?)+))',
+    re.MULTILINE | re.DOTALL,
+)
+_SHOWN_AS_TEXT = re.compile(r"^(`{3,})markdown\n.*?^\1$", re.MULTILINE | re.DOTALL)
+
+
+class Exercise(NamedTuple):
+    """An exercise's name for the index, its check, and answers to try the check on."""
+
+    title: str
+    check: str
+    mistakes: list[str]
+    solution: str
+    earlier: list[str]  # the page's examples above it
+
+
+def on_page(markdown: str) -> list[Exercise]:
+    """The exercises in a page's source."""
+    text = _SHOWN_AS_TEXT.sub("", markdown)
+    found = []
+    for match in _EXERCISE.finditer(text):
+        check, *mistakes = re.split(r"^# mistake\b.*\n", match["check"], flags=re.MULTILINE)
+        solution = "".join(examples.editable_blocks(textwrap.dedent(match["solution"])))
+        earlier = examples.editable_blocks(text[: match.start()])
+        found.append(Exercise(match["title"].strip(), check, mistakes, solution, earlier))
+    if len(found) != len(re.findall(r"^<!-- check\b", text, re.MULTILINE)):
+        raise ValueError('a check needs a title, and then a folded "Hint" and "Solution"')
+    return found
+
+
+def without_checks(markdown: str) -> str:
+    """The page's source, with a place for the reader's editor where each check was."""
+    shown = [match.span() for match in _SHOWN_AS_TEXT.finditer(markdown)]
+
+    def place(match: re.Match[str]) -> str:
+        is_shown = any(start <= match.start() < end for start, end in shown)
+        return match[0] if is_shown else f"{PLACE}\n\n"
+
+    return _EXERCISE.sub(place, markdown)

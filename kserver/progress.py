@@ -5,14 +5,18 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def progress_bar(
-    shown: bool, unit: str, total: int | None = None
-) -> Iterator[Callable[[], object]]:
-    """Give a function to call once per unit of work. It does nothing unless `shown`."""
+def progress_bar(shown: bool, unit: str, total: int | None = None) -> Iterator[Callable[..., None]]:
+    """Give a function to call once per unit of work, with a note to show if there is one."""
     if not shown:
-        yield lambda: None
+        yield lambda note="": None
         return
     from tqdm.auto import tqdm
 
     with tqdm(total=total, unit=f" {unit}") as bar:
-        yield bar.update
+
+        def tick(note: str = "") -> None:
+            bar.update()
+            if note and note != bar.postfix:
+                bar.set_postfix_str(note)
+
+        yield tick

@@ -3,20 +3,23 @@
 import reprlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from itertools import permutations
 from typing import Any, NamedTuple, TypeAlias
 
 from kserver.algorithms.base import Algorithm, Servers, State
+from kserver.algorithms.harmonic import Symmetric
 from kserver.algorithms.virtual import span_of
 from kserver.analysis.adversaries import Move, arena, moves_of
 from kserver.analysis.game import Game
+from kserver.analysis.payoffs import ACCURACY, ROUNDING
 from kserver.errors import KServerError
 from kserver.serving.catalogue import set_up
 from kserver.spaces.base import Point, Space
 from kserver.spaces.numbers import Number, count, gap, number, show, total
 
 Potential: TypeAlias = Callable[[Any, State, Servers], Number]
-_FLOAT_MARGIN = 1e-9
+_POTENTIAL_NOISE = 1e-14  # the relative rounding error that a potential in floats may carry
 
 
 class Violation(NamedTuple):
@@ -84,7 +87,7 @@ class Check:
 
     def __repr__(self) -> str:
         found = f"holds={self.holds}, moves={self.moves}, violation={self.violation}"
-        return f"Check({found}{', cut_short=True' * self.cut_short})"
+        return f"Check({found}, cut_short=True)" if self.cut_short else f"Check({found})"
 
     def __bool__(self) -> bool:
         return self.holds
@@ -104,10 +107,20 @@ def check_potential(
 ) -> Check:
     """Check that cost plus the rise of the potential is at most `ratio` times the adversary's cost.
 
-    Every active, lazy and cryptic move from every reachable position is checked, in expectation,
-    and exactly unless floats are involved. Where the algorithm needs virtual servers, it is their
-    moves that are checked, and the potential is handed the tight span and points of it. Pass
-    `Virtual(algorithm)` to check the real servers.
+    The adversary's active, lazy and cryptic moves are checked from every reachable position, in
+    expectation. Two kinds of move are left out, because an adversary gains nothing by them: a move
+    onto a point where it already has a server, and a cryptic move of a covered server while another
+    server is open.
+
+    The check is exact unless floats are involved. With floats, a move may fail by a billionth of
+    its own cost. Where rounding cannot decide, this raises an error.
+
+    If the algorithm has its own `situation`, only one state of each situation is checked, so the
+    potential must be the same for them all. HARMONIC and RANDOM SLACK are an exception: every order
+    of their servers is checked.
+
+    Where the algorithm needs virtual servers, it is their moves that are checked, and the potential
+    is handed the tight span and points of it. Pass `Virtual(algorithm)` to check the real servers.
 
     Args:
         algorithm: As for `serve`, and so are `space` and `start`.
@@ -135,17 +148,64 @@ def check_potential(
         inner = span = span_of(inner, allowed)
         allowed = tuple(dict.fromkeys(map(span.point, allowed)))
         state = algorithm.start(span, tuple(map(span.point, state.servers)))
-    game = Game(algorithm, inner, allowed, moves_of(adversary), max_states)
-    phi = cache(lambda position: number(potential(inner, *game[position]), "The potential"))
     depth = None if depth is None else count(depth, "depth")
-    checked, violation = 0, None
-    for position, move, price, cost, targets, odds in game.explore(state, state.servers, depth):
+    setting = algorithm, inner, allowed, moves_of(adversary), max_states
+    game = Game(*setting)
+    check = _check(game, state, depth, partial(potential, inner), ratio)
+    if isinstance(algorithm, Symmetric) and check and _depends_on_order(potential, inner, game):
+        check = _check(_OrderedGame(*setting), state, depth, partial(potential, inner), ratio)
+    return check
+
+
+class _OrderedGame(Game):
+    """A game in which each order of the algorithm's servers is a state of its own."""
+
+    def key(self, state: State) -> State:
+        return state
+
+
+def _depends_on_order(potential: Potential, space: Space, game: Game) -> bool:
+    """Whether renumbering the algorithm's servers changes the potential of some position."""
+    if getattr(potential, "__module__", "").startswith("kserver."):
+        return False
+    for state, own in (game[position] for position in range(len(game))):
+        orders = set(permutations(state.servers))
+        if len({potential(space, State(order), own) for order in orders}) > 1:
+            return True
+    return False
+
+
+def _check(
+    game: Game,
+    start: State,
+    depth: int | None,
+    potential: Callable[[State, Servers], Number],
+    ratio: Number,
+) -> Check:
+    phi = cache(lambda position: number(potential(*game[position]), "The potential"))
+    checked, violation, undecided = 0, None, None
+    for position, move, price, cost, targets, odds in game.explore(start, start.servers, depth):
         before, checked = phi(position), checked + 1
-        after = total(p * phi(target) for target, p in zip(targets, odds, strict=True))
-        excess = cost + after - before - ratio * price
-        margin = _FLOAT_MARGIN * (gap(before, 0) + cost + price) if isinstance(excess, float) else 0
+        changes = [p * (phi(target) - before) for target, p in zip(targets, odds, strict=True)]
+        excess = cost + sum(changes) - ratio * price
+        margin = noise = 0.0
+        if isinstance(excess, float):
+            # The margin must not grow with the potential, or a large one would always pass.
+            margin = ACCURACY * (cost + gap(ratio * price, 0) or game.shortest_distance)
+            margin -= ROUNDING * sum(gap(change, 0) for change in changes)
+            noise = _POTENTIAL_NOISE * max(gap(phi(i), 0) for i in (position, *targets))
         if excess > margin:
-            violation = Violation(*game[position], move, cost, price, before, after)
-            break
-    game.answers.require_pure()
+            after = total(p * phi(target) for target, p in zip(targets, odds, strict=True))
+            failure = Violation(*game[position], move, cost, price, before, after)
+            if excess > noise:
+                violation = failure
+                break
+            undecided = undecided or failure
+    game.answers.require_pure(start)
+    if undecided and not violation:
+        raise KServerError(
+            f"Rounding cannot decide whether this is a real {undecided}. The potential is too "
+            "large beside the costs, for floats. Use whole numbers or fractions for the distances, "
+            "the weights and the potential."
+        )
     return Check(violation is None, checked, violation, game.is_cut_short)

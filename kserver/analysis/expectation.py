@@ -44,10 +44,11 @@ def expected_cost(
                 key = None if len(spread) == probability == 1 else answers.situation(after)
                 merged[key] = after, weight + merged.get(key, (after, 0))[1]
             if len(merged) > max_states:
+                answers.require_pure(first)
                 raise KServerError(
                     f"After requests[{position}], {algorithm!r} can be in more than "
                     f"max_states={max_states} states. Raise it, or average some runs of serve."
                 )
         spread = list(merged.values())
-    answers.require_pure()
+    answers.require_pure(first)
     return tidy(cost)

@@ -1,7 +1,8 @@
 """Every position that an adversary can bring about, and every move between them."""
 
 from collections.abc import Hashable, Iterator
-from functools import cache
+from functools import cache, cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 from kserver.algorithms.base import Algorithm, Servers, State, bulk, movement
@@ -40,7 +41,7 @@ class Game:
     def __init__(
         self, algorithm: Algorithm, space: Space, points: Servers, moves: Moves, max_states: int
     ) -> None:
-        self._algorithm, self._space, self._points, self._moves = algorithm, space, points, moves
+        self.algorithm, self._space, self._points, self._moves = algorithm, space, points, moves
         self._room = self._max_states = count(max_states, "max_states")
         self.answers = Answers(algorithm, space)
         self.is_too_large = self.is_cut_short = False  # by max_states, and by depth
@@ -57,9 +58,15 @@ class Game:
         state, adversary = self._positions[position]
         return self._states[state], adversary
 
+    @cached_property
+    def shortest_distance(self) -> Number:
+        """The least positive distance between the points, or 0."""
+        distances = (self._space.distance(p, q) for p, q in combinations(self._points, 2))
+        return min(filter(None, distances), default=0)
+
     def find(self, state: State, adversary: Servers) -> int | None:
         """The number of a position, if it has been reached."""
-        number = self._state_numbers.get(self.answers.situation(state), -1)
+        number = self._state_numbers.get(self.key(state), -1)
         return self._position_numbers.get((number, self._sorted(adversary)))
 
     def explore(
@@ -82,6 +89,10 @@ class Game:
                     targets = tuple([self._position(s, after) for s in answer.states])
                     yield Action(position, move, price, answer.cost, targets, answer.probabilities)
 
+    def key(self, state: State) -> Hashable:
+        """What is equal for states that count as one."""
+        return self.answers.situation(state)
+
     def matters(self, state: int, reply: Reply) -> bool:
         """Whether to keep a move that gets this reply from the state with this number."""
         return True
@@ -103,10 +114,10 @@ class Game:
         return tuple(sorted(adversary, key=lambda point: self._rank.get(point, -1)))
 
     def _state(self, state: State) -> int:
-        extra = bulk(self._algorithm, self._space, state)
+        extra = bulk(self.algorithm, self._space, state)
         if extra > self._room:
             raise self._overflow()
-        key = self.answers.situation(state)
+        key = self.key(state)
         number = self._state_numbers.setdefault(key, len(self._states))
         if number == len(self._states):
             self._states.append(state)
@@ -123,8 +134,10 @@ class Game:
         return number
 
     def _overflow(self) -> KServerError:
+        if self._states:  # random numbers in the memory are one way to have too many states
+            self.answers.require_pure(self._states[0])
         self.is_too_large = True
-        return too_many_states(self._algorithm, self._max_states)
+        return too_many_states(self.algorithm, self._max_states)
 
 
 def too_many_states(algorithm: Algorithm, max_states: int) -> KServerError:

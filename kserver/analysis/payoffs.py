@@ -11,7 +11,7 @@ from kserver.spaces.numbers import NOISE, Array, Number, align, divide, pack
 
 STOP = -1  # in a policy, in place of an action
 ACCURACY = 1e-9  # the relative error that an answer in floats may have
-_ROUNDING = 1e-15  # a bound on the relative error of a few operations on floats
+ROUNDING = 1e-15  # a bound on the relative error of a few operations on floats
 
 
 class ActionArrays:
@@ -129,5 +129,5 @@ class FloatPayoffs(Payoffs):
         reward, price = self._costs[:-1].T
         excess, _ = self.excesses(ratio, phi)
         excess[loop] = abs(excess[loop])
-        error = _ROUNDING * np.add.reduceat(abs(self._changes(np.array(phi))), self.arrays.starts)
+        error = ROUNDING * np.add.reduceat(abs(self._changes(np.array(phi))), self.arrays.starts)
         return bool((excess + error <= ACCURACY * (reward + ratio * price)).all())

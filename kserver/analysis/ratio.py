@@ -6,8 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
-from kserver.algorithms.base import Algorithm, Servers, State
+from kserver.algorithms.base import Algorithm, Servers, State, report
 from kserver.analysis.adversaries import Move, moves_of
+from kserver.analysis.checker import Potential
 from kserver.analysis.game import Action, Game, too_many_states
 from kserver.analysis.policy import solve
 from kserver.errors import KServerError
@@ -20,6 +21,9 @@ from kserver.spaces.metric import Metric, finite_metric, from_packed, packed
 from kserver.spaces.numbers import NOISE, Number, Packed, count, gap, pack, show, tidy, total
 from kserver.ttheory.decomposition import split_decomposition
 from kserver.ttheory.isolation import TreeMetric, is_tree_metric
+
+_MOST_ROWS = 30
+_MOST_CHANGE = 1e-3  # of a distance's own size, when floats are made into an exact tree
 
 
 def competitive_ratio(
@@ -43,7 +47,8 @@ def competitive_ratio(
     which states can be reached.
 
     The answer is exact for exact input. Float distances are read to 12 digits, and then the value
-    is a float; so it is if the rule gives float probabilities.
+    is a float. It is also a float if the rule gives float probabilities, and is then checked to be
+    right to about nine digits.
 
     Args:
         algorithm: Any algorithm that can reach only finitely many states here.
@@ -78,7 +83,7 @@ def competitive_ratio(
         for action in game.explore(state, state.servers):
             actions.append(action)
             tick()
-    game.answers.require_pure()
+    game.answers.require_pure(state)
     ratio = Ratio(exact, game, actions)
     if exact is not metric:
         ratio.value = float(ratio.value)
@@ -91,16 +96,27 @@ def _as_fractions(metric: Metric) -> Metric:
     largest = max(values) or 1
     # Distances such as 0.1 and 0.3 are in simple proportions, which are kept if all have them.
     shares = [Fraction(x / largest).limit_denominator(10**5) for x in values]
-    if all(gap(share, x / largest) < NOISE for share, x in zip(shares, values, strict=True)):
-        raw, scale = pack(tidy(share * _rounded(largest)) for share in shares)
-    elif is_tree_metric(metric):  # round the edges, so that it stays a tree
-        edges = [(s, _rounded(x)) for s, x in split_decomposition(metric).splits.items()]
-        pairs = combinations(metric.labels, 2)
-        lengths = [total(x * s.distance(p, q) for s, x in edges) for p, q in pairs]
-        return TreeMetric(lengths, metric.labels)
+    if all(gap(s, x / largest) <= NOISE * x / largest for s, x in zip(shares, values, strict=True)):
+        values = tuple(tidy(share * _rounded(largest)) for share in shares)
+    elif tree := _as_exact_tree(metric):
+        return tree
     else:
-        raw, scale = pack(map(_rounded, values))
+        values = tuple(map(_rounded, values))
+    raw, scale = pack(values)
     return from_packed(Packed(shorten(raw.reshape(len(metric), -1)), scale), metric.labels)
+
+
+def _as_exact_tree(metric: Metric) -> Metric | None:
+    """Round a tree's edges, so that it stays a tree, unless that would lose a short distance."""
+    if not is_tree_metric(metric):
+        return None
+    edges = [(split, _rounded(x)) for split, x in split_decomposition(metric).splits.items()]
+    lengths = []
+    for p, q in combinations(metric.labels, 2):
+        lengths.append(total(x * split.distance(p, q) for split, x in edges))
+        if gap(lengths[-1], metric.distance(p, q)) > _MOST_CHANGE * metric.distance(p, q):
+            return None
+    return TreeMetric(lengths, metric.labels)
 
 
 def _rounded(x: Number) -> Fraction:
@@ -134,11 +150,13 @@ class Ratio:
         self.metric: Metric = metric
         self.states: int = len(game)
         self.start: Servers = game[0][0].servers
+        vars(self)["potential"] = _PotentialTable(self.potential, game, self._solution.potential)
 
     def potential(self, space: Space, state: State, adversary: Iterable[Point]) -> Number:
         """A non-negative potential that proves the upper bound, in the form of `check_potential`.
 
-        The solver has already verified it on every move, in exact arithmetic for exact input.
+        The solver has already verified it on every move, in exact arithmetic for exact input. To
+        see its values as a table, write `ratio.potential` without calling it.
         """
         if self.value == math.inf:
             raise KServerError("The ratio is infinite, so there is no potential; see .strategy.")
@@ -195,4 +213,38 @@ class Ratio:
         return tuple(requests[: seen[position]]), tuple(requests[seen[position] :])
 
     def __repr__(self) -> str:
-        return f"Ratio({show(self.value)})"
+        if self.value != math.inf:
+            return f"Ratio({show(self.value)})"
+        _, own = self._game[min(self._solution.loop)]
+        requests = f"repeating the requests {self.cycle}" if self.cycle else "requesting them"
+        return f"Ratio(inf: the adversary stays on {own}, and pays nothing for {requests})"
+
+
+class _PotentialTable:
+    """A ratio's `potential`, which can be called, and which displays as a table."""
+
+    def __init__(self, function: Potential, game: Game, values: list[Number]) -> None:
+        self._function, self._game, self._values = function, game, values
+
+    def __call__(self, space: Space, state: State, adversary: Iterable[Point]) -> Number:
+        return self._function(space, state, tuple(members(adversary, "adversary")))
+
+    def __repr__(self) -> str:
+        if not self._values:
+            return "No potential, because the ratio is infinite."
+        rows = [["servers", "memory", "adversary", "potential"]]
+        for position, value in enumerate(self._values[:_MOST_ROWS]):
+            state, own = self._game[position]
+            _, memory = report(self._game.algorithm, state)
+            rows.append([*map(_plain_text, (state.servers, memory, own)), show(value)])
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        if len(self._values) > _MOST_ROWS:
+            lines.append(f"... and {len(self._values) - _MOST_ROWS:,} more positions")
+        return "\n".join(lines)
+
+
+def _plain_text(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_plain_text, value))})"
+    return "-" if value is None else str(value)

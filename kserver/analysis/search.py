@@ -6,7 +6,9 @@ leaves no shape out, since doubling a metric changes no ratio of a rule that ign
 """
 
 import math
+import warnings
 from collections.abc import Callable, Hashable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -21,7 +23,7 @@ from kserver.serving.catalogue import set_up
 from kserver.serving.simulation import generator
 from kserver.spaces.graphs import shorten
 from kserver.spaces.metric import Metric
-from kserver.spaces.numbers import Array, Number, count
+from kserver.spaces.numbers import Array, Number, count, show
 
 _PATIENCE = 500  # draws in a row that give nothing new
 
@@ -45,7 +47,7 @@ def find_hard_case(
     The search begins with equal distances, and refuses if that game is too large. After that it
     passes over games that are too large, and metrics on which the algorithm cannot run. It tries
     each metric in one order of its points only. It stops early at an infinite ratio, or when it
-    finds nothing new to try.
+    finds nothing new to try. If you interrupt it, it warns and returns its best find so far.
 
     Args:
         algorithm: Any algorithm that can reach only finitely many states on a `Metric`.
@@ -56,7 +58,7 @@ def find_hard_case(
         longest: Distances are whole numbers from 1 up to this. Raising it costs little for a
             memoryless rule, but gives a rule with memory many more states.
         max_states: As for `competitive_ratio`.
-        progress: Show a progress bar.
+        progress: Show a progress bar, with the best find so far.
 
     Examples:
         >>> import kserver as ks
@@ -74,13 +76,23 @@ def find_hard_case(
     with progress_bar(progress, "metrics", tries) as tick:
         best = competitive_ratio(algorithm, pool.metric(), k, max_states=max_states)
         pool.rate(best.value)
-        tick()
-        for _ in range(tries - 1):
-            if best.value == math.inf or not pool.advance():
-                break
-            best = _try(algorithm, k, max_states, pool, best)
-            tick()
+        try:
+            tick(_describe(best))
+            for _ in range(tries - 1):
+                if best.value == math.inf or not pool.advance():
+                    break
+                best = _try(algorithm, k, max_states, pool, best)
+                tick(_describe(best))
+        except KeyboardInterrupt:
+            warnings.warn(
+                f"The search was stopped early, with the {_describe(best)}.", stacklevel=2
+            )
     return best
+
+
+def _describe(best: Ratio) -> str:
+    lengths = [best.metric.distance(p, q) for p, q in combinations(best.metric.labels, 2)]
+    return f"best ratio {show(best.value)} on Metric({lengths})"
 
 
 class ChangesOnly(Game):

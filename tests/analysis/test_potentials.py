@@ -135,3 +135,16 @@ def test_a_check_says_whether_its_depth_left_anything_out():
     assert (deep, deep.cut_short) == (whole, False)
     assert shallow.cut_short
     assert shallow.moves < whole.moves
+
+
+@pytest.mark.parametrize("rule", [ks.Harmonic(), ks.RandomSlack()], ids=repr)
+@pytest.mark.parametrize("spoilt", list(permutations(range(3), 2)))
+def test_every_order_of_the_servers_is_checked(rule, spoilt):
+    """A subclass counts each order as a state of its own, so it is the reference."""
+    sound = ks.competitive_ratio(rule, TRIANGLE, 2)
+
+    def potential(space, state, adversary):
+        return sound.potential(space, state, adversary) + 100 * (state.servers == spoilt)
+
+    for algorithm in rule, type("Ordered", (type(rule),), {})():
+        assert not ks.check_potential(algorithm, TRIANGLE, [0, 1], potential, sound.value)

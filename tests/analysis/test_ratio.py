@@ -1,3 +1,4 @@
+import ast
 import math
 import random
 from fractions import Fraction
@@ -187,3 +188,23 @@ def test_the_four_point_condition_is_tested_once(monkeypatch):
     with pytest.raises(ks.KServerError, match="break the four point condition"):
         ks.competitive_ratio(ks.TreeAlgorithm(), cycle(4), 2)
     assert tested == [star, cycle(4)]
+
+
+def test_an_infinite_ratio_says_how():
+    ratio = ks.competitive_ratio(ks.Greedy(), TRIANGLE, 2)
+    assert f"stays on {tuple(sorted(ratio.cycle))}" in repr(ratio)
+    assert f"repeating the requests {ratio.cycle}" in repr(ratio)
+    assert "infinite" in repr(ratio.potential)
+    by_chance = ks.competitive_ratio(PrintedRandomSlack(), on_line(0, 1, 3), 2)
+    assert "pays nothing" in repr(by_chance)
+
+
+def test_the_potential_displays_as_a_table_of_its_own_values():
+    ratio = ks.competitive_ratio(ks.Balance2(), TRIANGLE, 2)
+    _, *rows = repr(ratio.potential).splitlines()
+    assert len(rows) == ratio.states
+    for *cells, value in (row.replace(", ", ",").split() for row in rows):
+        servers, memory, own = map(ast.literal_eval, cells)
+        assert ratio.potential(TRIANGLE, ks.State(servers, memory), own) == Fraction(value)
+    large = ks.competitive_ratio(ks.Harmonic(), cycle(6), 2)
+    assert repr(large.potential).endswith(f"and {large.states - 30} more positions")

@@ -60,7 +60,7 @@ def test_links_back_anchors_figures_and_edits_keep_working(visit):
     expect(page.locator(".playground-stage")).to_have_css("position", "relative")
     page.get_by_role("textbox", name="Search").press_sequentially("Gromov product")
     follow(page, "t-theory/splits/", ".md-search-result")
-    expect(page.locator(".md-search__output")).not_to_be_in_viewport()
+    expect(page.locator("#__search")).not_to_be_checked()
     page.wait_for_timeout(500)  # the search fades out
     assert serious_violations(page) == []
     page.go_back()

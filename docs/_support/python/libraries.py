@@ -6,7 +6,7 @@ and makes the same call again.
 
 import ast
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib.abc import MetaPathFinder
 from importlib.util import find_spec
 from types import ModuleType
@@ -39,12 +39,13 @@ def offer(modules: Iterable[str]) -> None:
     _ON_OFFER.update(modules)
 
 
-def prepare_for(sources: Iterable[str]) -> None:
+def prepare_for(sources: Sequence[str]) -> None:
     """Ask at once for all that some code imports at its top level, before any of it runs."""
     imported = {name.partition(".")[0] for source in sources for name in _imports(source)}
     if absent := [name for name in sorted(imported & _ON_OFFER) if not find_spec(name)]:
         raise Missing(*absent)
-    if "IPython" in imported and "IPython" not in sys.modules and not find_spec("IPython"):
+    is_mentioned = any("IPython" in source for source in sources)
+    if is_mentioned and "IPython" not in sys.modules and not find_spec("IPython"):
         _stand_in_for_ipython()
 
 

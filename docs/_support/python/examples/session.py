@@ -52,7 +52,7 @@ class Session:
         later = set[str]().union(*map(bound_names, examples[index + 1 :]))
         check = request.get("check")
         while True:
-            libraries.prepare_for(examples[i] for i in range(index + 1) if i not in skippable)
+            libraries.prepare_for([examples[i] for i in range(index + 1) if i not in skippable])
             emit({"places": [name for name in request["figures"] if name not in later]})
             if without_prompts(request["examples"][index])[1]:
                 emit({"note": _DROPPED})

@@ -66,5 +66,5 @@ def test_play_runs_to_the_end_and_can_be_paused(visit):
 def test_a_page_without_figures_never_loads_plotly(visit, path):
     seen = visit(path, **DESKTOP)
     seen.page.keyboard.press("End")
-    seen.page.wait_for_timeout(4000)  # past the time at which figures get ready for printing
+    seen.page.wait_for_timeout(1000)
     assert not any("plotly" in url for url in seen.requests)

@@ -18,6 +18,7 @@ _ENTRIES = [
     ("files/editor", "js/examples/editor.js"),
     ("files/navigation", "js/navigation.js"),
     ("files/playground", "js/playground/start.js"),
+    ("files/presenting", "js/figures/presenting.js"),
     ("files/worker", "js/python/worker.js"),
     ("files/site", "css/all.css"),
     ("files/playground", "css/playground.css"),

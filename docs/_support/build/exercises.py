@@ -7,6 +7,7 @@ below a line `# mistake`.
 
 import re
 import textwrap
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from _support.build import examples
@@ -54,3 +55,17 @@ def without_checks(markdown: str) -> str:
         return match[0] if is_shown else f"{PLACE}\n\n"
 
     return _EXERCISE.sub(place, markdown)
+
+
+def index(pages: Iterable[tuple[str, str]]) -> str:
+    """A table of the exercises on some pages, each given by its path and its source."""
+    rows = ["| Page | Exercise |", "|---|---|"]
+    for path, text in pages:
+        for exercise in on_page(text):
+            title, heading = _first(r"^# (.+)", text), _first(r"^## (Exercises?)\b", text)
+            rows.append(f"| [{title}]({path}) | [{exercise.title}]({path}#{heading.lower()}) |")
+    return "\n".join(rows)
+
+
+def _first(pattern: str, text: str) -> str:
+    return str(re.findall(pattern, text, re.MULTILINE)[0])

@@ -19,7 +19,7 @@ def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bo
     source = f'id="figure-{name}" data-src="{file_name(name, figure)}" ' if name else ""
     single = " hidden" * (len(titles) < 2)
     picture = slot(name) if has_still else f'<p class="figure-alt">{alt}</p>'
-    link = f'href="{name}.svg"' if has_still else "hidden"
+    link = f"{name}.svg" if has_still else "#"
     # The longest title, unseen, keeps the height steady from step to step.
     title, longest = html.escape(titles[shown]), html.escape(max(titles, key=len))
     return (
@@ -34,7 +34,8 @@ def element(figure: dict[str, Any], name: str = "", alt: str = "", has_still: bo
         'aria-label="Step" autocomplete="off" disabled>'
         f'<span class="figure-count">{shown + 1}/{len(titles)}</span></span>'
         '<button type="button" class="figure-turn" aria-pressed="false">Rotate</button>'
-        f'<a class="figure-save" {link} download title="Download a still">SVG</a></div>'
+        '<button type="button" class="figure-full">Full screen</button>'
+        f'<a class="figure-save" href="{link}" download title="Save this picture">SVG</a></div>'
         f"{_filter(figure) if 'facets' in figure else ''}</div>"
     ).replace("\n", "&#10;")
 

@@ -87,6 +87,18 @@ export class Figure {
     this.clear();
   }
 
+  /** What is on show, if anything is. */
+  shown() {
+    return this.#drawn && { ...this.#drawn, step: this.#step };
+  }
+
+  /** @param {number} by 1 or -1 */
+  stepBy(by) {
+    const stop = this.slider.valueAsNumber + by;
+    this.#pause();
+    if (stop in this.#stops) this.#goTo(stop, this.#stops[stop] === this.#step + 1);
+  }
+
   async redraw() {
     if (!this.#drawn || !this.plot.clientWidth) return;
     const { plotly, canvas, spec } = this.#drawn;

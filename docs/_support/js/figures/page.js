@@ -1,10 +1,9 @@
 // A page's figures. Each is drawn when it nears the screen.
-import { all, loadScript, offer, one } from "../dom.js";
+import { all, asset, loadScript, offer, one } from "../dom.js";
 import { Figure } from "./figure.js";
 import { library } from "./plotly.js";
 import { onThemeChange } from "./theme.js";
 
-const PRINT_READY_MS = 3000;
 /** @type {WeakMap<Element, Figure>} */
 const figures = new WeakMap();
 
@@ -26,9 +25,13 @@ export function describe(element, own) {
   plot.dataset.alt ??= plot.ariaLabel ?? "";
   link.dataset.file ??= link.getAttribute("href") ?? "";
   plot.ariaLabel = own?.label ?? plot.dataset.alt;
-  link.hidden = !(own ? own.still : link.dataset.file);
-  offer(link, own?.still ?? "", "image/svg+xml", link.dataset.file || "figure.svg");
-  if (!own) link.href = link.dataset.file;
+  offer(
+    link,
+    own?.still ?? "",
+    "image/svg+xml",
+    `${element.id.replace("figure-", "") || "figure"}.svg`,
+  );
+  if (!own?.still) link.href = own ? "#" : link.dataset.file;
 }
 
 /**
@@ -70,12 +73,22 @@ export function watchFigures(signal) {
     for (const element of all(".figure")) figures.get(element)?.remove();
   });
 
-  // A browser will not wait for figures when it prints, so draw those with no still once it has settled.
-  const startAll = async () => {
-    for (const element of elements)
-      if (!signal.aborted && element.querySelector(".figure-alt")) await start(element);
-  };
-  if (Reflect.get(navigator, "connection")?.saveData) return;
-  if (document.readyState === "complete") setTimeout(startAll, PRINT_READY_MS);
-  else addEventListener("load", () => setTimeout(startAll, PRINT_READY_MS));
+  // A browser will not wait for a figure when it prints, and a chart has no still to print instead.
+  if (!Reflect.get(navigator, "connection")?.saveData)
+    elements.filter((element) => element.querySelector(".figure-alt")).forEach(start);
+  addEventListener("click", (event) => present(event, signal), { signal });
+}
+
+/** Answer a click on Full screen or on SVG. @type {(event: Event, signal: AbortSignal) => Promise<void>} */
+async function present(event, signal) {
+  const control = /** @type {Element} */ (event.target).closest(".figure-full, .figure-save");
+  if (!control) return;
+  const element = /** @type {HTMLElement} */ (control.closest(".figure"));
+  const shown = figureIn(element).shown();
+  const isSaving = control.matches(".figure-save");
+  const hasStill = control.getAttribute("href") !== "#";
+  if (isSaving && hasStill && shown?.step === shown?.spec.shown) return; // the link gives that still
+  event.preventDefault();
+  const script = await loadScript(asset("presenting.js"));
+  Reflect.get(script, isSaving ? "save" : "fillScreen")(figureIn(element), signal);
 }

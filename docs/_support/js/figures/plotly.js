@@ -1,7 +1,7 @@
 // Loading plotly, and handing it one step of a figure.
 import { asset, loadScript } from "../dom.js";
 import { along } from "./glide.js";
-import { theme } from "./theme.js";
+import { isPrinting, theme } from "./theme.js";
 
 /**
  * A figure as python/figures/spec.py prepares it.
@@ -12,14 +12,16 @@ import { theme } from "./theme.js";
  * @property {{ data?: Part[], traces?: number[], layout?: Part }[]} [frames]
  * @property {string} bundle
  * @property {string} style
+ * @property {number} height at the width of a desktop page
  * @property {string[]} titles
  * @property {number} shown
  * @property {Record<string, number[]>} [facets] counts to filter by, each with a value for every step
  * @property {Move[][]} moves how the markers come to each step
  * @typedef {{ trace: number, point: number, route: number[][], label: number | null }} Move
- * @typedef {{ react: (...args: any[]) => Promise<unknown>, purge: (canvas: Element) => void }} Library
+ * @typedef {{ react: (...args: any[]) => Promise<unknown>, toImage: (...args: any[]) => Promise<string>, purge: (canvas: Element) => void }} Library
  */
 
+const PAPER_WIDTH = 600; // pixels; this fits A4 and Letter
 const CONFIG = {
   displayModeBar: false,
   showSendToCloud: false,
@@ -50,22 +52,29 @@ function merge(base, extra = {}) {
   return result;
 }
 
-/**
- * `share` is how much of the way there the markers have come.
- * @type {(plotly: Library, canvas: HTMLElement, spec: Spec, step: number, share: number) => Promise<unknown>}
- */
-export function drawStep(plotly, canvas, spec, step, share) {
+/** @type {(spec: Spec, step: number, isOnPaper: boolean) => { data: Part[], layout: Part }} a copy */
+export function stepOf(spec, step, isOnPaper) {
   const frame = spec.frames?.[step] ?? {};
   const data = [...spec.data];
   frame.data?.forEach((trace, i) => {
     const index = frame.traces?.[i] ?? i;
     data[index] = merge(data[index] ?? {}, trace);
   });
-  const { clientWidth: width, clientHeight: height } = canvas.parentElement ?? canvas;
-  const own = { template: theme(), dragmode: false, uirevision: "kept", width, height };
+  const own = { template: theme(isOnPaper), dragmode: false, uirevision: "kept" };
   const layout = merge(merge(spec.layout, frame.layout), own);
   if (layout.scene) layout.scene = { ...layout.scene, dragmode: "orbit" };
-  const drawing = structuredClone({ data, layout });
+  return structuredClone({ data, layout });
+}
+
+/**
+ * `share` is how much of the way there the markers have come.
+ * @type {(plotly: Library, canvas: HTMLElement, spec: Spec, step: number, share: number) => Promise<unknown>}
+ */
+export function drawStep(plotly, canvas, spec, step, share) {
+  const drawing = stepOf(spec, step, isPrinting);
+  const { clientWidth, clientHeight } = canvas.parentElement ?? canvas;
+  drawing.layout.width = isPrinting ? Math.min(clientWidth, PAPER_WIDTH) : clientWidth;
+  drawing.layout.height = isPrinting ? Math.min(clientHeight, spec.height) : clientHeight;
   const notes = (drawing.layout.scene ?? drawing.layout).annotations;
   for (const { trace, point, route, label } of share < 1 ? (spec.moves[step] ?? []) : [])
     along(route, share).forEach((value, axis) => {

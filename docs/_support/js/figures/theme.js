@@ -2,10 +2,11 @@
 
 const RULE = "#8d95a1";
 const CLEAR = "rgba(0,0,0,0)";
-let printing = false;
+export let isPrinting = false;
 
-export function theme() {
-  const dark = !printing && document.body.dataset.mdColorScheme === "slate";
+/** @param {boolean} isOnPaper */
+export function theme(isOnPaper) {
+  const dark = !isOnPaper && document.body.dataset.mdColorScheme === "slate";
   const [ink, grid, paper] = dark
     ? ["#dfe3ea", "#383e4a", "#1e2129"]
     : ["#20242b", "#e3e6ea", "#fff"];
@@ -28,9 +29,11 @@ export function onThemeChange(redraw) {
   new MutationObserver(redraw).observe(document.body, {
     attributeFilter: ["data-md-color-scheme"],
   });
-  for (const event of ["beforeprint", "afterprint"])
-    addEventListener(event, () => {
-      printing = event === "beforeprint";
-      redraw();
-    });
+  /** @param {Event} event */
+  const onPrint = (event) => {
+    event.stopImmediatePropagation(); // the theme would open every fold, and so print the solutions
+    isPrinting = event.type === "beforeprint";
+    redraw();
+  };
+  for (const type of ["beforeprint", "afterprint"]) addEventListener(type, onPrint, true);
 }

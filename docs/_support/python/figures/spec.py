@@ -19,6 +19,7 @@ BUNDLES = {
     "gl3d": {"scatter3d", "mesh3d", "surface", "cone"},
 }
 _CYCLE = "server", "request", "virtual", "accent", "accent3", "adversary", "accent2"
+_CHART_HEIGHT = 340
 _MARKUP = re.compile(r"</?(?:b|i|em|sub|sup|span)\b[^<>]*>")
 
 
@@ -44,7 +45,9 @@ def prepare(figure: go.Figure) -> Part:
         layout.pop(key, None)
     meta = layout.pop("meta", None)
     shape = meta if isinstance(meta, dict) and "aspect" in meta else None  # only a sketch has one
-    style = _drawing_size(layout, shape) if shape else _chart_size(layout)
+    spec["height"] = shape["height"] if shape else layout.pop("height", _CHART_HEIGHT)
+    height = f"{spec['height']}px*var(--grow,1)"  # a wide screen sets --grow
+    style = _drawing_size(layout, shape, height) if shape else _chart_size(layout, height)
     for axis in sorted(key for key in {"xaxis", "yaxis", *layout} if key[1:5] == "axis"):
         layout[axis] = {"automargin": True} | layout.get(axis, {}) | {"fixedrange": True}
     spec |= {"bundle": bundle, "style": style, "shape": shape, "titles": titles, "shown": shown}
@@ -103,18 +106,18 @@ def _facets(frames: list[Part]) -> dict[str, list[int]]:
     return facets
 
 
-def _chart_size(layout: Part) -> str:
+def _chart_size(layout: Part, height: str) -> str:
     """CSS for a chart's height, which is the same at any width."""
     legend = {"orientation": "h", "y": 1.02, "yanchor": "bottom"}
     layout.setdefault("margin", {"l": 10, "r": 14, "t": 10, "b": 10})
     layout.setdefault("colorway", [COLOURS[role] for role in _CYCLE])
     layout["legend"] = legend | layout.get("legend", {})
-    return f"height:{layout.pop('height', 340)}px"
+    return f"height:calc({height})"
 
 
-def _drawing_size(layout: Part, shape: Part) -> str:
+def _drawing_size(layout: Part, shape: Part, height: str) -> str:
     """CSS for a drawing's height, which keeps its shape at any width."""
     margin = layout["margin"] = shape["margin"]
     across, down = margin["l"] + margin["r"], margin["t"] + margin["b"]
     fitted = f"(100cqw - {across}px)*{shape['aspect']} + {down}px"
-    return f"height:{shape['height']}px;height:min({shape['height']}px,{fitted})"
+    return f"height:{shape['height']}px;height:min({height},{fitted})"

@@ -22,10 +22,9 @@ def match_columns(header: Row, rows: list[Row]) -> None:
     _name_rows(names, rows)
     names = _complete_triangle(header.line, _spelled_as_rows(names, rows), rows)
     labels, column = [row.label for row in rows], {name: j for j, name in enumerate(names)}
-    for row in rows:
-        if row.label not in column:
-            problem = f"the row {row.label!r} has no column on line {header.line}"
-            raise fault(row.line, f"{problem}. Give both the same name, or delete the row.")
+    if extra := [row for row in rows if row.label not in column]:
+        problem = f"the row {extra[0].label!r} has no column on line {header.line}"
+        raise fault(extra[0].line, f"{problem}. Give both the same name, or delete the row.")
     if absent := [name for name in names if name not in labels]:
         problem = f"the table ends without a row for {some(absent)}"
         raise fault(rows[-1].line, f"{problem}. Add the row, or delete the column.")

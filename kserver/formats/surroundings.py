@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from itertools import islice, pairwise
 
 from kserver.errors import KServerError
-from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero
+from kserver.formats.cells import is_data, is_diagonal, is_number, is_value, is_zero, rough_value
 from kserver.formats.delimited import COMMENT, MARGIN
 from kserver.formats.header import is_header, is_numeric_header
 from kserver.formats.rows import Row, fault, too_large
@@ -85,6 +85,8 @@ def _lacks_diagonal(rows: list[Row], end: int) -> bool:
     numbers = [list(filter(is_number, pushed_left(row)[1:])) for row in rows]
     ends = [found[end] for found in numbers if found]
     grows = len(numbers[0]) == 1 and all(len(found) > 1 for found in numbers[1:2])
+    if grows and len(ends) > 2 and set(map(rough_value, ends)) == {100}:
+        warn("The 100s were read as distances. If they are a diagonal, begin any title with '# '.")
     return grows and not (is_zero(ends[0]) and is_diagonal(ends))
 
 

@@ -78,6 +78,5 @@ def _place(rows: list[Row], header: Row | None) -> None:
         if [len(row.cells) for row in rows] == layout.widths(len(rows)):
             layout.place(rows)
             return
-    for row in rows:
-        if len(row.cells) > len(rows):
-            check_width(row, len(rows), "Correct it, or add the rows that are missing.")
+    if too_wide := [row for row in rows if len(row.cells) > len(rows)]:
+        check_width(too_wide[0], len(rows), "Correct it, or add the rows that are missing.")

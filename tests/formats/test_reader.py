@@ -563,3 +563,10 @@ def test_a_refusal_names_the_argument_that_helps(text, options, words):
 
 def test_two_points_with_an_empty_diagonal():
     assert ks.read_metric(io.StringIO(",x,y\nx,,7\ny,7,\n")) == ks.Metric([7], labels="xy")
+
+
+def test_a_title_above_percent_identities_does_not_become_a_point_silently():
+    text = "Identity\na\t100\nb\t9\t100\nc\t8\t70\t100\n"
+    with pytest.warns(UserWarning, match="If they are a diagonal"):
+        read_metric(io.StringIO(text), "ignore", similarity=100)
+    assert read_metric(io.StringIO("# " + text), "ignore", similarity=100).distance("a", "b") == 91

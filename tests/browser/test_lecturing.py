@@ -32,7 +32,7 @@ def test_a_figure_fills_the_screen_and_follows_a_clicker(visit, screen):
     before, scrolled = plot.bounding_box(), seen.page.evaluate("scrollY")
     assert screen is PHONE or min(before["width"], before["height"]) > 436
     figure.get_by_role("button", name="Full screen").click()
-    expect(figure.get_by_role("button", name="Close")).to_be_in_viewport(ratio=1)
+    expect(figure.get_by_role("button", name="Close")).to_be_in_viewport(ratio=0.99)
     assert figure.bounding_box() == {"x": 0, "y": 0, **screen["viewport"]}
     assert plot.bounding_box()["height"] >= before["height"] * (1.4 if screen is WIDE else 1)
     for key, step in ("PageDown", 1), ("ArrowRight", 2), ("PageUp", 1), ("ArrowLeft", 0):

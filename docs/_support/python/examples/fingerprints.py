@@ -49,7 +49,7 @@ class _Pickler(pickle.Pickler):
 
 def _state(value: Any) -> object:
     """The parts of a value that can change, or None to leave that to pickle."""
-    library = type(value).__module__.partition(".")[0]
+    library = str(type(value).__module__).partition(".")[0]  # in Cython it may be no string
     if isinstance(value, type):
         own = attributes(value).items() if value.__module__ == "__main__" else ()
         return [(name, id(x) if name.startswith(("__", "_abc_")) else x) for name, x in own]

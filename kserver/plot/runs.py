@@ -23,6 +23,7 @@ def run(run: Run, *, max_steps: int = 40) -> go.Figure:
 
     On the line, time runs down the page. A tree, the plane and 3-space are drawn as they are. Any
     other space is drawn as the tight span of its points or, if that is too intricate, as a map.
+    On the line the figure opens on the whole run, and elsewhere as the first request arrives.
 
     Args:
         run: The result of `serve` or `optimum`.
@@ -43,7 +44,7 @@ def run(run: Run, *, max_steps: int = 40) -> go.Figure:
         sketches, opening = list(_timeline(run, shown)), -1
     else:
         backdrop = stage(run, shown)
-        sketches, opening = list(_scenes(run, shown, backdrop)), 2 if shown else 0
+        sketches, opening = list(_scenes(run, shown, backdrop)), 1 if shown else 0
         notes += filter(None, [backdrop.note])
     for sketch in sketches:
         sketch.title += f" ({'; '.join(notes)})" if notes else ""

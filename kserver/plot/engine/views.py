@@ -9,6 +9,7 @@ from kserver.plot.engine.viewport import DESKTOP, EYE, PHONE, Viewport, sizing
 from kserver.spaces.numbers import Array
 
 _CROWDED = 24_000  # square pixels of labels, which a phone cannot hold
+_RIM = 24  # pixels round a turning solid, for its markers and short labels
 
 
 class _Beside(Viewport):
@@ -58,14 +59,18 @@ class Flat(_Beside):
 
 
 class Solid(_Beside):
-    """A drawing in space. Its scale follows its height alone, so that must suit any window."""
+    """A drawing in space. Its scale follows its height alone, so that must suit any window.
+
+    A reader can turn it, so the picture holds the whole sphere that it turns in.
+    """
 
     def _fit(self, width: int, border: float, ends: int, wordy: bool) -> None:
         height = min(self._tallest, width)
         if wordy:  # it can hardly grow with the window, so it starts larger
             border, height, self.zoom = min(border, width / 8), self._tallest, 1.3
-        self._scale = float(min((width - 2 * border, height - ends) / self._extent))
-        drawn = self._extent[1] * self._scale + ends
+        turning = (min(width, height) / 2 - _RIM) / self._radius
+        self._scale = float(min(turning, *(width - 2 * border, height - ends) / self._extent))
+        drawn = max(self._extent[1] * self._scale + ends, 2 * (self._radius * self._scale + _RIM))
         self.room = np.array([width, max(drawn, 0.7 * min(width, DESKTOP))])
 
     def layout(self, boxes: Array, footer: int) -> dict[str, Any]:
@@ -74,7 +79,7 @@ class Solid(_Beside):
         full = min(self._tallest + 40, round(max(width, DESKTOP) * (height / width)))
         if self.zoom > 1:
             full = min(full, round(self.zoom * height))
-        used = abs(boxes[:, 0]).max(initial=self._extent[0] * self._scale / 2 + 6)
+        used = abs(boxes[:, 0]).max(initial=self._radius * self._scale + _RIM)
         safe = min(full, round(height * (width / 2 + 8) / used))
         size = sizing({"l": 0, "r": 0, "t": 0, "b": footer}, height / width, full + footer)
         return size | {"height": safe + footer, "scene": self._scene()}

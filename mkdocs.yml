@@ -78,8 +78,8 @@ markdown_extensions:
 nav:
   - Start:
       - index.md
-      - Get started: start/get-started.md
       - The k-server problem: start/k-server-problem.md
+      - Get started: start/get-started.md
   - Playground:
       - Be the adversary: playground/adversary.md
       - Shape a tight span: playground/tight-span.md
@@ -107,6 +107,7 @@ nav:
       - Baselines: algorithms/baselines.md
   - Proofs:
       - Potentials: proofs/potentials.md
+      - Kinds of adversary: proofs/adversaries.md
       - HANDICAP against the lazy adversary: proofs/handicap.md
       - HARMONIC is 3-competitive: proofs/harmonic.md
       - Exact ratios: proofs/exact-ratios.md
@@ -117,6 +118,7 @@ nav:
       - Experiments on open problems: notebooks/open-problems.py
   - How to:
       - Use your own distances: how-to/own-distances.md
+      - Simulate an algorithm: how-to/simulate.md
       - Write your own algorithm: how-to/own-algorithm.md
       - Contribute: how-to/contributing.md
   - Reference:
@@ -125,6 +127,7 @@ nav:
           - Algorithms: reference/api/algorithms.md
           - Analysis: reference/api/analysis.md
           - Figures: reference/api/plot.md
+      - Glossary: reference/glossary.md
       - Notation: reference/notation.md
       - Map of the paper: reference/paper-map.md
       - Corrections to the paper: reference/corrections.md

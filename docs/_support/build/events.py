@@ -22,6 +22,7 @@ from _support.build import (
     examples,
     exercises,
     figures,
+    glossary,
     licences,
     markers,
     maths,
@@ -32,6 +33,12 @@ from _support.build import (
 )
 from _support.build.results import Job, Result, Results, installed
 from _support.build.store import ROOT, digest
+
+# Every page loads the search index, so it leaves out code and the API's lists of arguments. It also
+# leaves out hints and solutions, which it would give away.
+_NOT_SEARCHED = re.compile(
+    r'<(pre|details class="(?:success|example|tip)"|ul(?=>\s*<li class="doc-section-item))>'
+)
 
 
 class Build:
@@ -49,6 +56,7 @@ class Build:
         self.stamps: dict[str, str] = {}
         self.checks: dict[str, list[str]] = {}
         self.formulas: dict[str, list[str]] = {}
+        self.terms: list[glossary.Term] = []
         self.files: dict[Path, str] = {}  # to write beside the pages
 
 
@@ -94,10 +102,13 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
         file.src_uri: Path(str(file.abs_src_path)).read_text(encoding="utf-8-sig")
         for file in files.documentation_pages()
     }
+    definitions = texts.get(glossary.SOURCE, "")
+    with _blaming(glossary.SOURCE):
+        _build.terms = glossary.terms(definitions)
     settings = Path(config.config_file_path).read_bytes()
     made = _build.results.setting, _build.scripts.name, _build.wheel.version
     _build.stamps = serving.mark_changed(
-        files, texts, digest(settings, _build.manifest, *made, *texts)
+        files, texts, digest(settings, definitions, _build.manifest, *made, *texts)
     )
     for source in sorted(filter(_is_wanted, texts), key=lambda name: name.endswith(".md")):
         with _blaming(source):
@@ -146,21 +157,20 @@ def on_page_content(html: str, page: Page, **_: Any) -> str:
             seconds = dict(zip(map(str.strip, job.blocks), result.seconds, strict=True))
             html = buttons.with_editors(html, seconds, _build.checks[source])
             html += buttons.settings(html, job.tables)
-    # Every page loads the index. Code would be a third of it, and a solution would be given away.
-    return re.sub(
-        r'<(pre|details class="(?:success|example|tip)")>', r"<\1 data-search-exclude>", html
-    )
+    return _NOT_SEARCHED.sub(r"<\1 data-search-exclude>", html)
 
 
 def on_post_page(output: str, page: Page, **_: Any) -> str:
-    """Put in the maths, the pictures, and what has to be in the page's head."""
-    source = page.file.src_uri
+    """Put in the definitions, the maths, the pictures, and what the page's head needs."""
+    source, root = page.file.src_uri, "../" * page.url.count("/")
+    if source != glossary.SOURCE:
+        output = glossary.with_definitions(output, _build.terms, root)
     output = maths.restore(output, _build.formulas[source])
     early = (_build.scripts / "early.js").read_text(encoding="utf-8").strip()
     runtime_name = f'<meta name="python-runtime" content="{_build.manifest}">'
     output = output.replace("<title>", f"{runtime_name}<script>{early}</script><title>", 1)
     if 'class="playground' in output:  # no other page should pay for this
-        address = f"{'../' * page.url.count('/')}assets/{_build.scripts.name}/playground.css"
+        address = f"{root}assets/{_build.scripts.name}/playground.css"
         output = output.replace("</head>", f'<link rel="stylesheet" href="{address}"></head>', 1)
     return markers.fill_slots(output, _build.ran[source][1]) if source in _build.ran else output
 

@@ -121,6 +121,7 @@ nav:
       - Simulate an algorithm: how-to/simulate.md
       - Write your own algorithm: how-to/own-algorithm.md
       - Contribute: how-to/contributing.md
+  - Teach: teach.md
   - Reference:
       - API:
           - Spaces and T-theory: reference/api/spaces.md

@@ -25,7 +25,7 @@
 #
 # There are three servers unless we say otherwise. A *ratio* is the
 # [competitive ratio](../start/k-server-problem.md#competitiveness) on one finite metric, against
-# the [adaptive online adversary](../start/k-server-problem.md#oblivious-or-adaptive): it has three
+# the [adaptive online adversary](../proofs/adversaries.md#oblivious-or-adaptive): it has three
 # servers of its own, sees ours, and serves each request as it makes it. Both sides start on the
 # metric's first three points, and for a rule with memory
 # [the start matters](../proofs/exact-ratios.md#start).

@@ -3,6 +3,7 @@
 import ast
 
 import pytest
+from bs4 import BeautifulSoup
 
 from _support.build import exercises
 from tests.site.pages import DOCS, address
@@ -36,3 +37,12 @@ def test_a_lessons_exercises(source):
             assert "does not have the form" not in words
         for nonsense in "pass", "object()", "[]":
             assert verdict(nonsense)[0].startswith("Not yet"), nonsense
+
+
+def test_the_lecturers_index_lists_every_exercise(site):
+    table = BeautifulSoup((site / "teach/index.html").read_text(), "html.parser")
+    listed = [link["href"] for link in table.select("article td a[href$='#exercise']")]
+    with_checks = [p for p in site.rglob("index.html") if "data-check=" in p.read_text()]
+    assert sorted(listed) == sorted(
+        f"../{p.parent.relative_to(site)}/#exercise" for p in with_checks
+    )

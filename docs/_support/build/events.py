@@ -27,6 +27,7 @@ from _support.build import (
     markers,
     maths,
     notebooks,
+    offline,
     package,
     runtime,
     serving,
@@ -35,9 +36,10 @@ from _support.build.results import Job, Result, Results, installed
 from _support.build.store import ROOT, digest
 
 # Every page loads the search index, so it leaves out code and the API's lists of arguments. It also
-# leaves out hints and solutions, which it would give away.
+# leaves out the exercises, whose solutions it would give away.
 _NOT_SEARCHED = re.compile(
-    r'<(pre|details class="(?:success|example|tip)"|ul(?=>\s*<li class="doc-section-item))>'
+    r'<(pre|h2 id="exercise"|details class="(?:success|example|tip)"'
+    r'|ul(?=>\s*<li class="doc-section-item))>'
 )
 
 
@@ -56,11 +58,28 @@ class Build:
         self.stamps: dict[str, str] = {}
         self.checks: dict[str, list[str]] = {}
         self.formulas: dict[str, list[str]] = {}
+        self.exercise_index = ""
         self.terms: list[glossary.Term] = []
         self.files: dict[Path, str] = {}  # to write beside the pages
 
 
 _build: Build
+_is_serving = False
+
+
+def on_startup(command: str, **_: Any) -> None:
+    """Note whether this is `mkdocs serve`."""
+    global _is_serving
+    _is_serving = command == "serve"
+
+
+def _in_order(nav: object) -> list[str]:
+    """The pages of some part of the navigation."""
+    if isinstance(nav, dict):
+        nav = list(nav.values())
+    if isinstance(nav, list):
+        return [page for part in nav for page in _in_order(part)]
+    return [nav] if isinstance(nav, str) else []
 
 
 def _is_wanted(source: str) -> bool:
@@ -105,10 +124,15 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
     definitions = texts.get(glossary.SOURCE, "")
     with _blaming(glossary.SOURCE):
         _build.terms = glossary.terms(definitions)
+    lessons = [source for source in _in_order(config.nav) if source.endswith(".md")]
+    with _blaming("the index of exercises"):
+        _build.exercise_index = exercises.index((page, texts.get(page, "")) for page in lessons)
     settings = Path(config.config_file_path).read_bytes()
     made = _build.results.setting, _build.scripts.name, _build.wheel.version
     _build.stamps = serving.mark_changed(
-        files, texts, digest(settings, definitions, _build.manifest, *made, *texts)
+        files,
+        texts,
+        digest(settings, definitions, _build.exercise_index, _build.manifest, *made, *texts),
     )
     for source in sorted(filter(_is_wanted, texts), key=lambda name: name.endswith(".md")):
         with _blaming(source):
@@ -142,6 +166,7 @@ def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, **_: Any) 
         line = downloads.install_line(_build.wheel, config.site_url, "../" * page.url.count("/"))
         _build.checks[source] = [exercise.check for exercise in exercises.on_page(markdown)]
         markdown = exercises.without_checks(markdown)
+        markdown = markdown.replace("<!-- exercises -->", _build.exercise_index)
         return markers.expand(markdown, result, line) + downloads.links(offered)
 
 
@@ -190,6 +215,8 @@ def on_post_build(config: MkDocsConfig) -> None:
         if _build.runtime:
             notices += _build.runtime.publish(site / "assets")
     (site / "licences.txt").write_text(licences.text(notices), encoding="utf-8")
+    if not _is_serving:  # there it would slow down every edit
+        offline.pack(site)
     serving.remember(_build.stamps)
 
 

@@ -62,10 +62,6 @@ def index(pages: Iterable[tuple[str, str]]) -> str:
     rows = ["| Page | Exercise |", "|---|---|"]
     for path, text in pages:
         for exercise in on_page(text):
-            title, heading = _first(r"^# (.+)", text), _first(r"^## (Exercises?)\b", text)
-            rows.append(f"| [{title}]({path}) | [{exercise.title}]({path}#{heading.lower()}) |")
+            heading = re.findall(r"^# (.+)", text, re.MULTILINE)[0]
+            rows.append(f"| {heading} | [{exercise.title}]({path}#exercise) |")
     return "\n".join(rows)
-
-
-def _first(pattern: str, text: str) -> str:
-    return str(re.findall(pattern, text, re.MULTILINE)[0])

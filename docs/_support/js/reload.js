@@ -13,7 +13,8 @@ export function offerReload() {
   const reload = Object.assign(document.createElement("button"), { textContent: "Reload" });
   bar.style.cssText =
     "position:fixed;inset:auto 0 0;z-index:9;padding:12px;font:16px/1.5 system-ui;text-align:center;color:#000;background:#ffe9a8";
-  reload.style.cssText = "padding:4px 12px;border:1px solid;font:inherit;color:inherit;cursor:pointer";
+  reload.style.cssText =
+    "padding:4px 12px;border:1px solid;font:inherit;color:inherit;cursor:pointer";
   reload.onclick = () => location.reload();
   bar.append(`${UPDATED} Reloading keeps your saved edits. `, reload);
   document.body.append(bar);

@@ -19,7 +19,7 @@ def instances():
     check = ks.check_potential(ks.Greedy(), TRIANGLE, [0, 1], lambda *_: 0, 2)
     made = [duel, duel.run, duel.run.steps[0], check, TRIANGLE, ks.Split("a", "b")]
     made += [ks.competitive_ratio(ks.Harmonic(), TRIANGLE, 2), ks.Tree([(0, 1)]), plot.Sketch()]
-    made += [ks.Simulation(ks.Greedy(), TRIANGLE, [0])]
+    made += [ks.Simulation(ks.Greedy(), TRIANGLE, [0]), ks.KServerError()]
     made += [ks.tight_span(TRIANGLE), ks.split_decomposition(TRIANGLE)]
     return {type(instance): instance for instance in made}
 

@@ -9,7 +9,7 @@ import numpy as np
 import kserver as ks
 from kserver.serving.catalogue import BUILT_IN
 from tests import processes
-from tests.benchmarks import browser, peers, searching
+from tests.benchmarks import boards, browser, peers, searching
 from tests.benchmarks.drawing import drawing
 from tests.benchmarks.reading import races
 from tests.benchmarks.timing import peak_megabytes, race, timed
@@ -187,6 +187,7 @@ JOBS = {
         browser.starting,
         browser.running,
         browser.playgrounds,
+        boards.first_click,
         browser.animation,
         reading,
     )

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kserver as ks
+from _support.python.playground.games import CHALLENGES
 from tests import processes
 from tests.browser.live import Example
 from tests.browser.visits import DESKTOP, PHONE, TOO_WIDE, serious_violations
@@ -63,7 +64,7 @@ def test_being_the_adversary(visit):
         Example.on(page, -1).run() == f"{ks.serve(ks.DoubleCoverage(), *line, requests).cost} 2\n"
     )
 
-    press(page, "Make BALANCE2 pay 2.5 times an optimum of 4")
+    press(page, CHALLENGES["balance2"].words)
     expect(page.locator(".playground-score")).to_contain_text("The score to beat is 3,")
     press(page, "Play the worst requests")
     expect(page.locator(".playground-goal")).to_contain_text("Done!", timeout=60_000)
@@ -106,7 +107,7 @@ def test_a_shared_game_by_touch_and_by_keyboard(visit):
     for key in "ArrowRight", "ArrowDown", "ArrowDown", "Enter":
         page.keyboard.press(key)
     expect_game(page, *game, [(0, 0), (8, 5), (4, 4), (5, 2)])
-    expect(page.locator(".playground-thought")).to_contain_text("Its chances were")
+    expect(page.locator(".playground-thought")).to_contain_text("was drawn this time")
     page.wait_for_url(f"**{address[1:]},4_4,5_2")
     assert page.evaluate(TOO_WIDE) == []
     assert serious_violations(page) == []

@@ -13,7 +13,7 @@ import pytest
 
 import kserver as ks
 from _support.build import examples
-from _support.python.playground import adversary, drawing, shape
+from _support.python.playground import adversary, drawing, shape, turns
 from _support.python.playground.boards import TOWNS, boards
 from _support.python.playground.games import ALGORITHMS, CHALLENGES, MOST_REQUESTS, Game
 from kserver.plot.engine.style import brief
@@ -79,24 +79,24 @@ def test_another_algorithm_answers_the_same_requests():
     assert view["rival"].startswith("Greedy paid 4")
 
 
-def test_chances_and_memory_show():
-    assert "s₁\u00a067%, s₂\u00a033%" in play("v=1&algorithm=harmonic&requests=4")["thought"]
-    assert (
-        "s₁\u00a0=\u00a01, s₂\u00a0=\u00a00" in play("v=1&algorithm=balance2&requests=4")["thought"]
-    )
+def test_a_readers_rule_shows_its_chances_and_its_memory_as_text():
+    thought = play("v=1&algorithm=own&requests=4", rule="rule = ks.Harmonic()")["thought"]
+    assert re.findall(r"chance (\d+)%", thought) == ["67", "33"]
+    markup = RULE.replace("memory=tuple(after)", 'memory="<b>"')
+    assert "Memory: &lt;b&gt;" in play("v=1&algorithm=own&requests=4", rule=markup)["thought"]
 
 
 @pytest.mark.parametrize("name", CHALLENGES)
 def test_a_challenge_can_be_met_and_not_at_once(name):
     view = play("", {"goal": name})
-    loop = {"greedy": "4,3," * 6, "double-coverage": "4,3,6," * 8}.get(name, CHALLENGES[name].loop)
-    requests = loop.split(",")[:-1] or play(view["address"], {"solve": 1})["score"]["requests"]
+    requests = view["goal"]["solution"]
     met = [
         play(f"{view['address']}&requests={','.join(requests[:n])}")["goal"]["met"]
         for n in range(1, len(requests) + 1)
     ]
     assert not any(met[:4])
-    assert any(met)
+    assert met[-1]
+    assert view["goal"]["hint"]
 
 
 @pytest.mark.parametrize(("name", "ratio"), [("balance2", 3), ("handicap", 8 / 3)])
@@ -129,7 +129,7 @@ def test_addresses_of_version_1_keep_their_meaning(address, space, start, reques
     game = Game.read(f"v=1&algorithm=handicap&{address}&utm_source=mail", None)
     assert game.query() == f"v=1&algorithm=handicap&{address}"
     assert (game.start, game.requests) == (list(start), tuple(requests))
-    assert adversary._run(game).cost == ks.serve(ks.Handicap(), space, start, requests).cost
+    assert turns.run_of(game).cost == ks.serve(ks.Handicap(), space, start, requests).cost
 
 
 @pytest.mark.parametrize(
@@ -218,6 +218,27 @@ def test_a_broken_triangle_is_marked_and_is_no_error():
     assert "a to c is 40" in view["verdict"]
 
 
+@pytest.mark.parametrize("index", range(6))
+@pytest.mark.parametrize("length", ["1", "35", "90"])
+def test_each_label_of_a_broken_triangle_is_on_its_own_edge(index, length):
+    view = mould("", {"distance": [index, length]})
+    table = {x + y: size for x, y, size, broken in view["table"] if broken}
+    at = {name: np.array([100 * x / 16, 100 - 100 * y / 12]) for name, x, y in view["handles"]}
+    picture = ElementTree.fromstring(view["picture"])
+    arc, sides = (
+        np.array([point.split(",") for point in path.get("d")[1:].split()], float)
+        for path in picture.iter("path")
+    )
+    pins = [pin for pin in picture.iter("svg") if " = " in pin.findtext("text", "")]
+    assert len(pins) == len(table) == 3
+    for pin in pins:
+        (p, q), size = pin.findtext("text").split(" = ")
+        assert size == table["".join(sorted(p + q))]
+        is_arc = np.allclose(sides[[0, -1]], [at[p], at[q]], atol=0.1)
+        edge = arc if is_arc else np.linspace(at[p], at[q], 601)
+        assert abs(edge - [float(pin.get(axis)[:-1]) for axis in "xy"]).max(axis=1).min() < 0.2
+
+
 @pytest.mark.parametrize("name", ["line", "tree", "ring", "table"])
 def test_no_name_lies_on_a_line(name):
     board = boards(TOWNS)[name]
@@ -232,7 +253,7 @@ def test_no_name_lies_on_a_line(name):
 )
 def test_a_lap_of_a_loop_costs_what_its_lesson_says(name, lap, costs):
     view = play("", {"goal": name})
-    requests = view["goal"]["loop"]
+    requests = view["goal"]["solution"]
     early, late = (
         play(view["address"], {"request": ",".join(r)}) for r in (requests[:-lap], requests)
     )

@@ -42,13 +42,20 @@ def run(job: Job) -> Result:
         {name: [still.in_page(), still.file()] for name, still in stills.items() if still},
         {name: cells(names[name]) for name in job.tables},
         {name: source(name) for name in job.sources},
-        {
-            name: import_module(f"_support.python.playground.{name}").opening()
-            for name in job.playgrounds
-        },
+        _openings(job),
         _waits(seconds, job.skippable),
         outputs,
     )
+
+
+def _openings(job: Job) -> dict[str, dict[str, Any]]:
+    """The first view of each playground and of the board. Other pages load none of their code."""
+
+    def opening(module: str, *arguments: str) -> dict[str, Any]:
+        return dict(import_module(f"_support.python.playground.{module}").opening(*arguments))
+
+    views = {name: opening(name) for name in job.playgrounds}
+    return views | ({"board": opening("algorithm_board", job.board)} if job.board else {})
 
 
 def _waits(seconds: list[float], skippable: tuple[int, ...]) -> list[float]:

@@ -4,9 +4,9 @@ import json
 import re
 import textwrap
 from collections.abc import Sequence
-from html import escape
+from typing import Any
 
-from _support.build import figures
+from _support.build import boards, figures
 from _support.build.examples import Block
 from _support.build.results import Job, Result
 
@@ -18,9 +18,14 @@ _FIGURE = re.compile(
 _TABLE = re.compile(r"^(?P<indent> *)<!-- table (?P<name>\w+) -->$", re.MULTILINE)
 _SOURCE = re.compile(r"^(?P<indent> *)<!-- source (?P<name>[\w. ]+?) -->$", re.MULTILINE)
 _PLAYGROUND = re.compile(r"<!-- playground (?P<name>\w+) -->")
+_BOARD = re.compile(r"^<!-- board (?P<name>[\w-]+) -->$", re.MULTILINE)
 _SLOT = re.compile(r'<span data-slot="(\w+)"></span>')
-_ANY = re.compile(r"^ *<!--\s*(figure|table|source|playground|install)\b.*", re.MULTILINE)
+_ANY = re.compile(r"^ *<!--\s*(figure|table|source|playground|board|install)\b.*", re.MULTILINE)
 _SHOWN_AS_TEXT = re.compile(r"(^```markdown\n.*?^```$)", re.MULTILINE | re.DOTALL)
+_BOARD_ELEMENT = (
+    '<div class="playground playground-board" data-kind="algorithm_board" data-search-exclude>'
+    f"{figures.slot('board')}</div>"
+)
 
 
 def job(page: str, markdown: str, blocks: Sequence[Block]) -> Job:
@@ -33,7 +38,10 @@ def job(page: str, markdown: str, blocks: Sequence[Block]) -> Job:
     shown, tables, sources, games = asked
     codes = tuple(block.code for block in blocks)
     skippable = tuple(i for i, block in enumerate(blocks) if block.is_skippable)
-    return Job(page, codes, shown, tables, sources, games, skippable, kernel=page.endswith(".py"))
+    board, *others = _BOARD.findall(text) or [""]
+    if others:
+        raise ValueError("a page can have only one board")
+    return Job(page, codes, shown, tables, sources, games, skippable, page.endswith(".py"), board)
 
 
 def expand(markdown: str, result: Result, install_line: str) -> str:
@@ -57,6 +65,7 @@ def expand(markdown: str, result: Result, install_line: str) -> str:
     for i in range(0, len(pieces), 2):
         text = _SOURCE.sub(source, _TABLE.sub(table, _FIGURE.sub(figure, pieces[i])))
         text = _PLAYGROUND.sub(lambda match: figures.slot(match["name"]), text)
+        text = _BOARD.sub(_BOARD_ELEMENT, text)
         pieces[i] = text.replace("<!-- install -->", install_line)
         if left := _ANY.search(pieces[i]):
             raise ValueError(f"malformed marker (a figure needs alt text and a caption): {left[0]}")
@@ -79,12 +88,18 @@ def fill_slots(page: str, result: Result) -> str:
 
     def picture(match: re.Match[str]) -> str:
         if view := result.playgrounds.get(match[1]):
-            rest = escape(json.dumps(view | {"picture": ""}))
-            room = f"<style>.playground-stage{{--aspect:{view['aspect']}}}</style>"
-            return f'{view["picture"]}{room}<template data-view="{rest}"></template>'
+            return boards.contents(view, _stage(view)) if match[1] == "board" else _stage(view)
         return result.stills[match[1]][0]
 
     return _SLOT.sub(picture, page)
+
+
+def _stage(view: dict[str, Any]) -> str:
+    """A playground's first picture, with the view for js/playground/stage.js to read."""
+    data = json.dumps(view, ensure_ascii=False, separators=(",", ":"))
+    data = data.replace("</", r"<\/")  # so that nothing in it can end the element
+    room = f"<style>.playground-stage{{--aspect:{view['aspect']}}}</style>"
+    return f'{view["picture"]}{room}<script type="application/json">{data}</script>'
 
 
 def _table(rows: list[list[str]]) -> str:

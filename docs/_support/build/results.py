@@ -27,6 +27,7 @@ class Job(NamedTuple):
     playgrounds: tuple[str, ...] = ()
     skippable: tuple[int, ...] = ()  # the blocks that later blocks do not need
     kernel: bool = False  # whether the blocks are a notebook's cells
+    board: str = ""  # the algorithm whose board the page has
 
 
 class Result(NamedTuple):
@@ -74,7 +75,7 @@ class Results:
         self._pool.shutdown(wait=False, cancel_futures=True)
 
     def _result(self, job: Job) -> Result:
-        if not job.blocks and not job.figures + job.tables + job.sources + job.playgrounds:
+        if not any([job.blocks, job.figures, job.tables, job.sources, job.playgrounds, job.board]):
             return Result({}, {}, {}, {}, {}, [], [])
         key = digest(self.setting, json.dumps(job))
         folder = kept(self._shelves / job.page, key, lambda draft: self._run(job, draft))

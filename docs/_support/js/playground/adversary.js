@@ -1,8 +1,6 @@
 // Be the adversary. python/playground/adversary.py plays the game; this shows it.
 import { all, button, make, one } from "../dom.js";
-import { Session } from "./session.js";
-import { Stage } from "./stage.js";
-import { connectTargets } from "./targets.js";
+import { Game } from "./game.js";
 
 /**
  * @import { Data } from "./session.js"
@@ -29,26 +27,18 @@ function fill(menu, choices, chosen) {
 
 /** @param {HTMLElement} element @param {Shared} shared */
 export function adversary(element, shared) {
-  const stage = new Stage(element);
   const field = (/** @type {string} */ name) =>
     /** @type {HTMLInputElement} */ (one(document, `.md-content [name=${name}]`));
   const part = (/** @type {string} */ name) => one(element, `.playground-${name}`);
-  /** @type {Record<string, Data>} */
-  const scores = stage.opening.scores;
-  let view = stage.opening;
   let rule = ""; // only ever what the reader has pressed Play for, in this visit
-  let turn = 0; // counts the reader's own actions, each of which ends the package's turn
   // An address can name a reader's rule but not hold it, so such a game waits for the rule.
   const isOwn = new URLSearchParams(location.search).get("algorithm") === "own";
   let awaited = isOwn ? location.search.slice(1) : undefined;
 
-  const session = new Session(
-    element,
-    shared,
-    (action) => ({ address: action.open ?? view.address, action, rule: action.rule ?? rule }),
-    (next, action) => {
-      if (next.refused) return render();
-      view = next;
+  const game = new Game(element, shared, {
+    request: (action) => ({ rule: action.rule ?? rule }),
+    show(view, action) {
+      if (view.refused) return render();
       awaited = undefined;
       element.classList.remove("playground-stale");
       if (action.rule) {
@@ -57,21 +47,22 @@ export function adversary(element, shared) {
         rule = action.rule;
       }
       if (view.score) scores[view.setting] = view.score;
-      stage.draw(view, "request" in action);
       render();
       session.record(view);
     },
-  );
-  const act = (/** @type {Data} */ action) => (turn++, session.act(action));
-  const showTargets = connectTargets(stage, (request) => act({ request }));
+  });
+  const { session, stage } = game;
+  const act = (/** @type {Data} */ action) => game.act(action);
+  /** @type {Record<string, Data>} */
+  const scores = stage.opening.scores;
 
-  /** @param {string[]} requests */
+  /** Play some requests from the start, until the reader acts. @param {string[]} requests */
   async function perform(requests) {
     let going = await act({ restart: true });
-    const own = turn;
+    const { actions } = game;
     stage.element.scrollIntoView({ block: "nearest" });
     for (const request of requests) {
-      if (!going || own !== turn) return;
+      if (!going || actions !== game.actions) return;
       [going] = await Promise.all([
         session.act({ request }),
         new Promise((go) => setTimeout(go, PACE_MS)),
@@ -80,13 +71,12 @@ export function adversary(element, shared) {
   }
 
   function render() {
-    showTargets(view.targets);
+    const { view } = game;
     for (const menu of all("select", element).map(
       (found) => /** @type {HTMLSelectElement} */ (found),
     ))
       fill(menu, view.choices[menu.name], view.chosen[menu.name]);
-    for (const name of ["cost", "optimum", "ratio", "thought", "note", "rival", "printed"])
-      part(name).textContent = view[name] ?? "";
+    for (const name of ["note", "rival", "printed"]) part(name).textContent = view[name] ?? "";
     part("table").hidden = !view.table;
     if (!session.status.dataset.refused) field("table").value = view.table ?? "";
     const { goal } = view;
@@ -96,7 +86,9 @@ export function adversary(element, shared) {
       ? `Done! ${goal.lesson}`
       : `Goal: ${goal?.words.replace(/^./, (/** @type {string} */ c) => c.toLowerCase())}.`;
     one(part("goal"), "progress").setAttribute("value", goal?.share ?? 0);
-    field("loop").hidden = !goal?.loop.length;
+    if (part("hint").textContent !== goal?.hint)
+      one(part("goal"), "details").removeAttribute("open");
+    part("hint").textContent = goal?.hint ?? "";
     const score = scores[view.setting];
     part("score").hidden = !view.finite;
     one(part("score"), "span").textContent = score
@@ -107,10 +99,11 @@ export function adversary(element, shared) {
 
   for (const name of ["algorithm", "space", "k", "table"])
     field(name).onchange = () => act({ choose: { [name]: field(name).value } });
-  for (const name of ["undo", "restart"]) field(name).onclick = () => act({ [name]: true });
-  field("loop").onclick = () => perform(view.goal.loop);
-  field("worst").onclick = () =>
-    scores[view.setting] ? perform(scores[view.setting].requests) : act({ solve: true });
+  field("solution").onclick = () => perform(game.view.goal.solution);
+  field("worst").onclick = () => {
+    const score = scores[game.view.setting];
+    return score ? perform(score.requests) : act({ solve: true });
+  };
   const toTop = () => element.scrollIntoView({ block: "start" });
   field("own").onclick = async () => {
     const example = shared.examples.find((example) => example.element.closest(".own-rule"));
@@ -135,7 +128,7 @@ export function adversary(element, shared) {
   one(document, ".playground-challenges").append(...challenges);
 
   render();
-  if (!awaited) return session.openAddress((address) => (view = { ...view, address }));
+  if (!awaited) return session.openAddress();
   element.classList.add("playground-stale");
   session.status.replaceChildren(
     "This game was against a reader's own rule. To open it, ",

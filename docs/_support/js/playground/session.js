@@ -1,33 +1,38 @@
 // A playground's talk with Python: actions go one at a time, and each brings back a view.
-import { one } from "../dom.js";
+import { button, one } from "../dom.js";
 import { showProgress } from "../python/status.js";
 
 /**
  * @import { Shared } from "./start.js"
  * @typedef {Record<string, any>} Data
+ * @typedef {Data | (() => Data)} Action a function is called when the action's turn comes
  */
 
 const SLOW_MS = 600; // before it is worth saying that Python is at work
 const LONGEST_ADDRESS = 2001; // enough for Python to refuse it
 
 export class Session {
-  /** @type {{ action: Data, kind?: string, done: (view: Data | undefined) => void }[]} */
+  /** @type {{ action: Action, kind?: string, done: (view: Data | undefined) => void }[]} */
   #waiting = [];
   /** @type {AbortController | undefined} */
   #running;
   #addressing = 0;
+  #hasCalled = false;
 
   /**
    * @param {HTMLElement} element
    * @param {Shared} shared
    * @param {(action: Data) => Data} request all that Python needs for an action, when its turn comes
    * @param {(view: Data, action: Data) => unknown} show
+   * @param {(action: Data) => Data | undefined} [prepared] the view, if it is known without Python
    */
-  constructor(element, shared, request, show) {
+  constructor(element, shared, request, show, prepared) {
     this.element = element;
     this.shared = shared;
     this.request = request;
     this.show = show;
+    this.prepared = prepared;
+    this.module = `playground.${element.dataset.kind}`;
     this.status = one(element, ".live-status");
     this.stop = one(element, "[name=stop]");
     this.stop.onclick = () => this.#running?.abort();
@@ -39,7 +44,7 @@ export class Session {
 
   /**
    * An action replaces a waiting one of the same `kind`, so that a drag does not fall behind.
-   * @type {(action: Data, kind?: string) => Promise<Data | undefined>} the view, unless it failed
+   * @type {(action: Action, kind?: string) => Promise<Data | undefined>} the view, unless it failed
    */
   act(action, kind) {
     if (this.shared.signal.aborted) return Promise.resolve(undefined);
@@ -50,16 +55,17 @@ export class Session {
     });
   }
 
-  /** Show what the page's address holds, if anything. @param {(address: string) => void} adopt */
-  async openAddress(adopt) {
+  /** Show what the page's address holds, if anything. Until then the opening view is hidden. */
+  async openAddress() {
     if (!/(^|&)(?!utm_|\w*clid=|[hq]=)[^&]/.test(location.search.slice(1))) return;
-    const given = location.search.slice(1, 1 + LONGEST_ADDRESS);
     this.element.classList.add("playground-stale");
-    const view = await this.act({ open: given });
+    const view = await this.act({ open: location.search.slice(1, 1 + LONGEST_ADDRESS) });
+    if (!view && !this.status.dataset.refused) {
+      const again = button("Try again", () => this.openAddress());
+      return this.status.append(" ", Object.assign(again, { className: "live-link" }));
+    }
     this.element.classList.remove("playground-stale");
-    if (!view && this.status.dataset.refused)
-      this.status.prepend("This address cannot be opened. ");
-    else if (!view) adopt(given); // Python did not come, so the next try starts from here
+    if (!view) this.status.prepend("This address cannot be opened. ");
   }
 
   /** Keep the address and the closing example up with a view. @param {Data} view */
@@ -84,15 +90,16 @@ export class Session {
       }, SLOW_MS);
       const onProgress = (/** @type {any} */ progress) => showProgress(this.status, progress);
       try {
-        const module = `playground.${this.element.dataset.kind}`;
-        const view = await this.shared.callPython(module, this.request(next.action), {
-          signal,
-          onProgress,
-          onEvent: onProgress,
-        });
+        const action = typeof next.action === "function" ? next.action() : next.action;
+        const known = this.prepared?.(action);
+        if (known && !this.#hasCalled) this.#loadPython();
+        this.#hasCalled = true;
+        const listeners = { signal, onProgress, onEvent: onProgress };
+        const view =
+          known ?? (await this.shared.callPython(this.module, this.request(action), listeners));
         clearTimeout(slow);
         this.#say(view.refused ?? "", view.refused);
-        await this.show(view, next.action);
+        await this.show(view, action);
         next.done(view.refused ? undefined : view);
       } catch (error) {
         clearTimeout(slow);
@@ -103,6 +110,12 @@ export class Session {
     this.stop.hidden = true;
     this.element.ariaBusy = "false";
     this.#running = undefined;
+  }
+
+  /** Get Python and this playground's module ready meanwhile. A later call reports any failure. */
+  #loadPython() {
+    const { signal } = new AbortController(); // stopping a call would end Python
+    this.shared.callPython(this.module, this.request({}), { signal }).catch(() => {});
   }
 
   /** @param {string} words @param {string} refused */

@@ -1,5 +1,6 @@
 // Shape a tight span. python/playground/shape.py finds and draws it; this takes the drags.
 import { all, make, one } from "../dom.js";
+import { connectFullScreen } from "./fullscreen.js";
 import { Session } from "./session.js";
 import { ARROWS, Stage, put } from "./stage.js";
 
@@ -16,18 +17,43 @@ export function shape(element, shared) {
   let view = stage.opening;
   /** @type {Map<number, number[]>} where the reader has put points that Python has yet to draw */
   const ahead = new Map();
+  /** @type {Data[]} the views before each of the reader's changes */
+  const earlier = [];
+  /** @type {Data[]} the views that a step back has left */
+  let undone = [];
+  let isNewChange = true; // a whole drag is one change
 
   const session = new Session(
     element,
     shared,
     (action) => ({ address: action.open ?? view.address, action }),
-    (next) => {
+    (next, action) => {
       if (next.refused) return;
+      if (!action.step && !action.open) {
+        if (isNewChange || !action.move) earlier.push(view);
+        isNewChange = false;
+        undone = [];
+      }
       stage.draw((view = next));
       render();
       session.record(view);
     },
+    (action) => action.step,
   );
+
+  function back() {
+    if (earlier.length) undone.push(view);
+    return { step: earlier.pop() ?? view };
+  }
+
+  /** Redo a change, or else go on through the views that the build prepared. */
+  function forward() {
+    /** @type {Data[]} */
+    const sequence = stage.opening.sequence;
+    const following = sequence.findIndex(({ address }) => address === view.address) + 1;
+    earlier.push(view);
+    return { step: undone.pop() ?? sequence[following % sequence.length] };
+  }
 
   /** @param {number} index */
   const placeOf = (index) => ahead.get(index) ?? view.handles[index].slice(1);
@@ -48,7 +74,10 @@ export function shape(element, shared) {
   /** @param {number} index */
   function handle(index) {
     const grip = make("button", { type: "button", className: "playground-handle" });
-    grip.onpointerdown = ({ pointerId }) => grip.setPointerCapture(pointerId);
+    grip.onpointerdown = ({ pointerId }) => {
+      isNewChange = true;
+      grip.setPointerCapture(pointerId);
+    };
     grip.onpointermove = (event) => {
       const [x, y] = stage.percent(event);
       if (grip.hasPointerCapture(event.pointerId))
@@ -58,6 +87,7 @@ export function shape(element, shared) {
       const way = ARROWS[event.key];
       if (!way) return;
       event.preventDefault();
+      isNewChange = true;
       move(
         index,
         way.map((step, axis) => placeOf(index)[axis] + step),
@@ -66,10 +96,16 @@ export function shape(element, shared) {
     return grip;
   }
 
+  /** Each point goes with its handle at once. The span fades if Python is slow to follow. */
   function placeHandles() {
+    const points = all(".playground-point", stage.element);
+    element.classList.toggle("playground-behind", ahead.size > 0);
     all("button", stage.layer).forEach((grip, index) => {
       const [x, y] = placeOf(index);
-      put(grip, (100 * x) / width, 100 - (100 * y) / height);
+      const [across, down] = [(100 * x) / width, 100 - (100 * y) / height];
+      put(grip, across, down);
+      points[index].setAttribute("x", `${across}%`);
+      points[index].setAttribute("y", `${down}%`);
       grip.ariaLabel = `Point ${view.handles[index][0]} at ${Math.round(x)}, ${Math.round(y)}. The arrow keys move it.`;
     });
   }
@@ -134,6 +170,10 @@ export function shape(element, shared) {
 
   for (const menu of /** @type {HTMLSelectElement[]} */ (all("select", element)))
     menu.onchange = () => session.act({ choose: { [menu.name]: menu.value } });
+  connectFullScreen(element, shared.signal, {
+    back: () => session.act(back),
+    forward: () => session.act(forward),
+  });
   render();
-  session.openAddress((address) => (view = { ...view, address }));
+  session.openAddress();
 }

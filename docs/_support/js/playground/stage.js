@@ -6,6 +6,14 @@ import { along, glide } from "../figures/glide.js";
 
 const GLIDE_MS = 450;
 
+/**
+ * The nodes of some markup that Python has made, in which it has escaped all text.
+ * @param {string} markup
+ */
+export const parse = (markup) => [
+  ...new DOMParser().parseFromString(markup, "text/html").body.childNodes,
+];
+
 export class Stage {
   #stopGlide = () => {};
 
@@ -13,18 +21,16 @@ export class Stage {
   constructor(playground) {
     this.element = one(playground, ".playground-stage");
     /** @type {Data} the view that the build made */
-    this.opening = JSON.parse(one(this.element, "template").dataset.view ?? "");
+    this.opening = JSON.parse(one(this.element, "script").textContent ?? "");
     this.layer = this.element.appendChild(make("div", { className: "playground-layer" }));
   }
 
   /** @param {Data} view @param {boolean} moving */
   draw({ picture, aspect }, moving = false) {
-    // This markup is made by python/figures/svg.py, from names and numbers that Python has checked.
-    const still = one(new DOMParser().parseFromString(picture, "text/html"), ".still");
-    one(this.element, ".still").replaceWith(still);
+    one(this.element, ".still").replaceWith(...parse(picture));
     this.element.style.setProperty("--aspect", aspect);
     this.#stopGlide();
-    const movers = all("[data-route]", still).map((mover) => ({
+    const movers = all("[data-route]", this.element).map((mover) => ({
       mover,
       route: (mover.dataset.route ?? "").split(" ").map((at) => at.split(",").map(Number)),
     }));

@@ -2,6 +2,7 @@
 import { one } from "../dom.js";
 import { adversary } from "./adversary.js";
 import { distances } from "./distances.js";
+import { Game } from "./game.js";
 import { shape } from "./shape.js";
 
 /** @typedef {import("../site.js").Shared} Shared */
@@ -9,6 +10,8 @@ import { shape } from "./shape.js";
 /** @param {Shared} shared */
 function start(shared) {
   const element = one(document, ".playground");
+  // A finger that scrolls past a board has not asked for Python, so a board waits for an action.
+  if (element.matches(".playground-board")) return void new Game(element, shared);
   const play = { adversary, distances, shape }[element.dataset.kind ?? ""];
   // Touching a playground, or moving the focus into it, is the first sign that Python is wanted.
   for (const event of ["pointerdown", "focusin"])

@@ -9,7 +9,7 @@ import { ARROWS, put } from "./stage.js";
 
 const REACH = 40; // pixels; a touch this near counts
 
-/** @type {(stage: Stage, request: (name: string) => void) => (targets: Target[]) => void} */
+/** @type {(stage: Stage, request: (name: string) => Promise<unknown>) => (targets: Target[]) => void} */
 export function connectTargets(stage, request) {
   /** @type {HTMLButtonElement[]} */
   let buttons = [];
@@ -29,7 +29,7 @@ export function connectTargets(stage, request) {
   const choose = (chosen) =>
     buttons.forEach((button) => (button.tabIndex = button === chosen ? 0 : -1));
 
-  stage.element.onclick = ({ target, detail, clientX, clientY }) => {
+  stage.element.onclick = async ({ target, detail, clientX, clientY }) => {
     const near = () =>
       best(clientX, clientY, (dx, dy) =>
         Math.hypot(dx, dy) < REACH ? Math.hypot(dx, dy) : Infinity,
@@ -38,7 +38,10 @@ export function connectTargets(stage, request) {
     if (!button) return;
     choose(button);
     button.animate({ outline: ["3px solid #e2571e", "3px solid transparent"] }, 500);
-    request(button.value);
+    // A mark stays on the point until each of its clicks has been answered.
+    const mark = button.appendChild(make("span", { className: "playground-waiting" }));
+    await request(button.value);
+    mark.remove();
   };
 
   stage.layer.onkeydown = (event) => {

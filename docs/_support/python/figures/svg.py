@@ -1,7 +1,8 @@
 """SVG that fills a box of any size, while its lines, markers and text keep their sizes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from html import escape
 from typing import Any
 
@@ -75,13 +76,20 @@ class Canvas:
         """Shade some polygons."""
         self._path(polygons, fill=colour, **attributes)
 
-    def pin(self, at: Place, content: str, route: Iterable[Place] = ()) -> None:
+    def pin(self, at: Place, content: str, route: Iterable[Place] = (), **attributes: Any) -> None:
         """Put markup at a place. A script may bring it there along a `route`."""
         x, y = self.percent(at)
         way = self._points(route) or None
         if content:
             where = {"x": f"{x:g}%", "y": f"{y:g}%", "overflow": "visible", "data_route": way}
-            self.parts.append(element("svg", content, **where))
+            self.parts.append(element("svg", content, **where, **attributes))
+
+    @contextmanager
+    def group(self, name: str) -> Iterator[None]:
+        """Give a class to all that is drawn meanwhile, so that a style can hide it."""
+        first = len(self.parts)
+        yield
+        self.parts[first:] = [element("g", "".join(self.parts[first:]), class_=name)]
 
     def markup(self, **attributes: Any) -> str:
         """The drawing as one element, whose text takes the colour of the page."""

@@ -1,6 +1,5 @@
 """Be the adversary: from an address and an action to the next view."""
 
-import copy
 import math
 from contextlib import redirect_stdout, suppress
 from dataclasses import replace
@@ -10,28 +9,19 @@ from typing import Any
 import kserver as ks
 from _support.python import errors
 from _support.python.examples.output import Emit, Output
-from _support.python.playground import address, drawing, listing
+from _support.python.playground import address, listing, views
 from _support.python.playground.boards import Plane, boards
 from _support.python.playground.games import ALGORITHMS, CHALLENGES, OWN, Game
-from _support.python.playground.scenes import scene
-from kserver.algorithms.base import outcomes
+from _support.python.playground.turns import run_of
+from _support.python.playground.views import View
 from kserver.algorithms.virtual import require_algorithm
-from kserver.plot.engine.style import brief, server_name
+from kserver.plot.engine.style import brief
 from kserver.plot.stages import lives_in_span
-from kserver.serving.records import Run
-from kserver.spaces.base import Point
-
-View = dict[str, Any]
 
 OPENING = "v=1&algorithm=greedy&space=line&k=2&goal=greedy&requests=4,3,4"
 _WORST_REQUESTS = 36  # about as many as the package plays
 _MOST_PRINTED = 8  # lines
 _VAGUE = "Virtual servers lie outside the plane, so their places are rough."
-_MEMORIES: dict[type, str] = {
-    ks.Balance2: "Distance travelled, less the least",
-    ks.BalanceSlack: "Slack work, less the least",
-    ks.Handicap: "Handicaps, less the least",
-}
 
 
 def opening() -> View:
@@ -42,7 +32,10 @@ def opening() -> View:
         with suppress(ks.KServerError):
             scores[game.query()] = _score(game, max_states=5000)
     challenges = [[name, challenge.words] for name, challenge in CHALLENGES.items()]
-    return _view(Game.read(OPENING, None), "") | {"scores": scores, "challenges": challenges}
+    game = Game.read(OPENING, None)
+    clicked = game, replace(game, requests=())
+    first = views.with_prepared(game, clicked, _sequence(game), lambda own: _view(own, ""))
+    return first | {"scores": scores, "challenges": challenges}
 
 
 def handle(request: dict[str, Any], _: Emit) -> View:
@@ -56,7 +49,7 @@ def handle(request: dict[str, Any], _: Emit) -> View:
             view = _view(game, code) | {"printed": printed}
             if game.requests and replace(game, algorithm=before.algorithm) == before != game:
                 view["rival"] = (
-                    f"{before.title} paid {brief(_run(before).cost)} for these requests."
+                    f"{before.title} paid {brief(run_of(before).cost)} for these requests."
                 )
             return view | ({"score": _score(game)} if "solve" in action else {})
     except (Exception, SystemExit) as error:
@@ -67,18 +60,12 @@ def handle(request: dict[str, Any], _: Emit) -> View:
 
 def _apply(game: Game, action: dict[str, Any]) -> Game:
     match action:
-        case {"request": name}:
-            return game.extended(name)
-        case {"undo": _}:
-            return replace(game, requests=game.requests[:-1])
-        case {"restart": _}:
-            return replace(game, requests=())
         case {"choose": choices}:
             return game.changed(choices)
         case {"goal": name}:
             challenge = CHALLENGES[address.choice(name, CHALLENGES, "challenge")]
             return Game(*challenge.game, goal=name, own=game.own)
-    return game
+    return views.apply(game, action)
 
 
 @lru_cache(maxsize=2)
@@ -91,60 +78,43 @@ def _own_rule(code: str) -> ks.Algorithm:
     return require_algorithm(names["rule"])
 
 
-_line: list[tuple[Game, ks.Simulation]] = []  # the last game, after each of its requests
-
-
-def _run(game: Game) -> Run:
-    """Serve only the requests that are new, so that the hundredth is as quick as the first."""
-    empty = replace(game, requests=(), goal="")
-    if not _line or _line[0][0] != empty:
-        _line[:] = [(empty, ks.Simulation(game.rule, game.board.space, game.start, rng=0))]
-    while _line[-1][0].requests != game.requests[: len(_line) - 1]:
-        _line.pop()
-    for t in range(len(_line), len(game.requests) + 1):
-        simulation = copy.copy(_line[-1][1])
-        simulation.request(game.requests[t - 1])
-        _line.append((replace(empty, requests=game.requests[:t]), simulation))
-    return _line[-1][1].run
-
-
 def _printed(game: Game) -> str:
     """The end of what a reader's rule prints as it serves the new requests."""
     events: list[dict[str, Any]] = []
     with redirect_stdout(Output(events.append)):
-        _run(game)
+        run_of(game)
     lines = "".join(event.get("text", "") for event in events).splitlines()
     return "\n".join(line[:200] for line in lines[-_MOST_PRINTED:])
 
 
+def _sequence(game: Game) -> list[str]:
+    """A challenge's solution. Otherwise, as in the lower bound, the free one of k + 1 points."""
+    if game.challenge:
+        return game.challenge.solution.split()
+    points = dict.fromkeys([*game.board.starts, *game.board.points])
+    free = (p for p in points if p not in run_of(game).servers)
+    return [game.board.name(next(free, game.start[0]))]
+
+
 def _view(game: Game, code: str) -> View:
-    board, run = game.board, _run(game)
-    best = ks.optimum(board.space, game.start, game.requests).cost
-    ratio, canvas = float(run.cost / best) if best else None, scene(board, run)
+    board, run, optimum = game.board, run_of(game), views.optimum_of(game)
     is_vague = isinstance(board, Plane) and lives_in_span(run)
     challenge, goal = game.challenge, None
     if challenge:
-        met = (ratio or 0) >= challenge.ratio and best >= challenge.optimum
-        share = min(1, (ratio or 0) / challenge.ratio) * min(1, best / challenge.optimum)
+        best = optimum.cost
+        ratio = float(run.cost / best) if best else 0
+        met = ratio >= challenge.ratio and best >= challenge.optimum
+        share = min(1, ratio / challenge.ratio) * min(1, best / challenge.optimum)
         goal = {"words": challenge.words, "share": float(share), "met": met}
-        goal |= {"lesson": challenge.lesson, "loop": challenge.loop.split(",")[:-1]}
-    return {
-        "address": game.query(),
+        goal |= {"lesson": challenge.lesson, "hint": challenge.hint, "solution": _sequence(game)}
+    return views.view(game, optimum, _sequence(game)) | {
         "setting": replace(game, requests=(), goal="").query(),
-        "picture": canvas.in_page(drawing.INSET),
-        "aspect": canvas.aspect,
-        "targets": [
-            [board.name(p), f"Request {brief(p)}", *canvas.percent(board.real.place(p))]
-            for p in board.points
-        ],
         "note": _VAGUE if is_vague else board.note,
         "choices": _choices(game),
         "chosen": {"algorithm": game.algorithm, "space": game.space, "k": str(game.k)},
         "table": ", ".join(map(str, game.table)) if game.space == "table" else None,
         "cost": brief(run.cost),
-        "optimum": brief(best),
-        "ratio": f"{ratio:.2f}" if ratio else "–",
-        "thought": _thought(game, run),
+        "optimum": brief(optimum.cost),
         "goal": goal,
         "finite": isinstance(board.space, ks.Metric),
         "code": _code(game, code),
@@ -165,39 +135,6 @@ def _choices(game: Game) -> dict[str, list[list[str]]]:
         "space": list(spaces),
         "k": [[str(k), str(k)] for k in game.board.sizes if replace(game, k=k).fits()],
     }
-
-
-def _thought(game: Game, run: Run) -> str:
-    """The last step: its cost, the chances that it had, and what the rule now remembers."""
-    if not run.steps:
-        return "No request yet."
-    step = run.steps[-1]
-    words = [f"Request {len(run.steps)}, at {brief(step.request)}, cost {brief(step.cost)}."]
-    if len(chances := _chances(game, run)) > 1:
-        words.append(f"Its chances were {', '.join(chances)}.")
-    if what := _MEMORIES.get(type(game.rule)):
-        accounts = (f"{server_name(i)}\u00a0=\u00a0{brief(x)}" for i, x in enumerate(step.memory))
-        words.append(f"{what}: {', '.join(accounts)}.")
-    elif step.memory is not None and game.algorithm == OWN:
-        words.append(f"Memory: {brief(step.memory)[:200]}.")
-    return " ".join(words)
-
-
-def _chances(game: Game, run: Run) -> list[str]:
-    *earlier, step = run.steps
-    if step.virtual or not (isinstance(game.rule, ks.Trackless) or game.algorithm == OWN):
-        return []
-    state = game.rule.start(game.board.space, run.start)
-    state = ks.State(earlier[-1].servers, earlier[-1].memory) if earlier else state
-    return [
-        f"{_mover(state.servers, after.servers, step.request)}\u00a0{float(chance):.0%}"
-        for after, chance in outcomes(game.rule, game.board.space, state, step.request)
-    ]
-
-
-def _mover(before: tuple[Point, ...], after: tuple[Point, ...], request: Point) -> str:
-    arrived = [i for i, p in enumerate(after) if p == request]
-    return server_name(min(arrived, key=lambda i: before[i] == request))
 
 
 def _score(game: Game, max_states: int = 50_000) -> View:

@@ -37,6 +37,7 @@ class Board:
     real: Track
     sizes: Sequence[int] = 2, 3, 4  # the values of k
     note = ""
+    least_aspect = 0.5  # a flatter drawing gets empty room above and below
 
     def virtual(self, seen: Sequence[Point]) -> Track:
         """The track of servers in the tight span, once some points have been seen."""
@@ -62,7 +63,9 @@ class Board:
     def _empty(self) -> svg.Canvas:
         at = np.array([self.real.place(p) for p in self.points])
         corners = self._corners(at)
-        spare = (np.ptp(corners, axis=0)[::-1] * (1, 0.5) - np.ptp(corners, axis=0)).clip(0) / 2
+        spare = (
+            np.ptp(corners, axis=0)[::-1] * (1, self.least_aspect) - np.ptp(corners, axis=0)
+        ).clip(0) / 2
         canvas = svg.Canvas(corners.min(axis=0) - spare, corners.max(axis=0) + spare)
         self._backdrop(canvas, at)
         for point, place in zip(self.points, at, strict=True):
@@ -83,11 +86,14 @@ class Line(Board):
     title, code, space = "The line", "ks.Line()", ks.Line()
     points, starts = range(11), (3, 6, 9, 0)
     real = straight(lambda p: np.array([float(p), 0]))
-    HEIGHT = 5
     note = "Earlier positions rise above the line."
 
+    def __init__(self, height: float = 5, past: int = 10) -> None:
+        self.height, self.past = height, past  # `past` is how many earlier steps it shows
+        self.least_aspect = height / 10
+
     def _corners(self, at: Array) -> Array:
-        return np.array([(0, 0), (10, self.HEIGHT)])
+        return np.array([(0, 0), (10, self.height)])
 
     def _backdrop(self, canvas: svg.Canvas, at: Array) -> None:
         drawing.lines(canvas, [at[[0, -1]]], "edge")

@@ -10,6 +10,7 @@ from kserver.plot.engine.style import LOOKS
 from kserver.spaces.numbers import Array
 
 INSET = "32px 24px"  # round the drawing, for labels
+FORMER_PLACE = svg.marker("circle-open", 13, COLOURS["server"], 2)  # where a server came from
 _TURNS = np.linspace(0, np.pi, 12, endpoint=False)
 # A norm's length is the longest shadow on these directions, nearly so for the Euclidean.
 DIRECTIONS = {
@@ -46,21 +47,35 @@ def grid(canvas: svg.Canvas, width: int, height: int) -> None:
     lines(canvas, down + [[(0, y), (width, y)] for y in range(height + 1)], "grid")
 
 
-def lengths(canvas: svg.Canvas, edges: Iterable[tuple[Array, str]], taken: Iterable[Array]) -> None:
-    """Write each edge's length beside it, longest first, where nothing else is."""
+def lengths(
+    canvas: svg.Canvas, edges: Iterable[tuple[Array, str]], taken: Iterable[Array], gap: float = 0
+) -> None:
+    """Write each edge's length beside it, longest first, where nothing else is.
+
+    A thick line needs a `gap` of some more pixels.
+    """
     per_pixel = canvas.width / 295  # on a phone
     spots = [np.asarray(at, dtype=float) / per_pixel for at in taken]
     for (start, end), words in sorted(edges, key=lambda e: -np.hypot(*(e[0][1] - e[0][0]))):
         (dx, dy), middle = (end - start) / per_pixel, (start + end) / 2
         if (size := np.hypot(dx, dy)) < 16:
             break
-        aside = np.array([-dy * (7 + 3.6 * len(words)), dx * 10]) / size
+        aside = np.array([-dy * (7 + gap + 3.6 * len(words)), dx * (10 + gap)]) / size
         for shift in aside, -aside:
             spot = middle / per_pixel + shift
             if (abs(np.array(spots) - spot) > (14 + 3 * len(words), 14)).any(axis=1).all():
                 spots.append(spot)
                 canvas.pin(middle, svg.text(words, shift[0], -shift[1], 12))
                 break
+
+
+def bow(start: Array, end: Array, away_from: Array, height: float = 0.2) -> Array:
+    """An arc that bends away from a place. Its `height` is a share of its width."""
+    across = (end - start)[::-1] * (height, -height)
+    if across @ ((start + end) / 2 - away_from) < 0:
+        across = -across
+    t = np.linspace(0, 1, 13)[:, None]
+    return np.asarray(start + t * (end - start) + 4 * t * (1 - t) * across)
 
 
 def outward(at: Array, centre: Array, reach: float) -> tuple[float, float]:

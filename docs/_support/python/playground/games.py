@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import kserver as ks
 from _support.python.playground import address
@@ -36,8 +36,9 @@ class Challenge(NamedTuple):
     game: tuple[str, str, int]  # the algorithm, the space and k
     ratio: float
     optimum: int
+    hint: str
+    solution: str  # requests that do it, for "Show me"
     lesson: str
-    loop: str = ""  # requests that do it, for the package to play
 
 
 CHALLENGES = {
@@ -46,37 +47,47 @@ CHALLENGES = {
         ("greedy", "line", 2),
         5,
         1,
-        "The optimum has stopped paying, and greedy never will. Now choose Double Coverage.",
+        "Find two points that are both nearer to the same server. Request them in turn.",
+        "4 3 " * 5,
+        "The optimum now has a server on both points, so it pays nothing more. Greedy keeps "
+        "paying for ever. Now choose Double Coverage in the menu.",
     ),
     "double-coverage": Challenge(
-        "Make Double Coverage pay twice an optimum of 10",
+        "Make the optimum pay at least 10, and Double Coverage twice as much",
         ("double-coverage", "line", 2),
         2,
         10,
-        "In the long run, nothing can make it pay more than twice.",
+        "Use only three points, and always request one that has no server on it.",
+        "4 3 6 " * 8,
+        "In the long run, no requests can make it pay more than twice the optimum.",
     ),
     "balance2": Challenge(
-        "Make BALANCE2 pay 2.5 times an optimum of 4",
+        "Make the optimum pay at least 4, and BALANCE2 2.5 times as much",
         ("balance2", "ring", 2),
         2.5,
         4,
-        "Now try the tight span algorithm on the same requests.",
+        "First draw one server far away. Then keep the other one busy between two neighbours.",
+        "3 1 0 1 0 1 0 1",
+        "Now choose the tight span algorithm, to see what it pays for the same requests.",
     ),
     "equipoise": Challenge(
         "Send four servers of EQUIPOISE round for ever",
         ("equipoise", "square", 4),
         20,
         1,
+        "Request only the four corners, so that the optimum can stand still. Go round the square.",
+        "0_0 0_4 4_4 4_0 " * 4,
         "Each lap costs it 8 and the optimum nothing, so it is not competitive.",
-        "0_0,0_4,4_4,4_0," * 4,
     ),
     "handicap": Challenge(
-        "Make four servers of HANDICAP pay five times an optimum of 20",
+        "Make the optimum pay at least 20, and four servers of HANDICAP five times as much",
         ("handicap", "corners", 4),
         5,
         20,
+        "Use points at or next to the corners. The optimum can keep one server at each corner, "
+        "so make HANDICAP's servers cross between them. Begin with (1, 8), (8, 1) and (0, 8).",
+        "1_8 8_1 0_8 1_1 1_0 8_8 0_1 8_0 " * 4,
         "A lap costs it 56 and the optimum 8. On a larger square, only the first number grows.",
-        "1_8,8_1,0_8,1_1,1_0,8_8,0_1,8_0," * 4,
     ),
 }
 
@@ -153,7 +164,7 @@ class Game:
             return False
         return True
 
-    def extended(self, names: str) -> "Game":
+    def extended(self, names: str) -> Self:
         """The game after some more requests."""
         points = {self.board.name(point): point for point in self.board.points}
         added = [points[address.choice(n, points, "point")] for n in names.split(",") if n]

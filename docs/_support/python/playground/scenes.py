@@ -3,48 +3,119 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from _support.python.figures import svg
 from _support.python.playground import drawing
 from _support.python.playground.boards import Board, Line, Plane
+from _support.python.playground.games import Game
+from _support.python.playground.guarantees import potential
+from _support.python.playground.panels import decimal
+from _support.python.playground.reasons import TRIPOD_ROLES, Reason
+from _support.python.playground.turns import last_turn, positions, run_of
 from kserver.algorithms.base import Servers
 from kserver.plot import COLOURS
 from kserver.plot.engine.style import server_name
 from kserver.plot.stages import lives_in_span
 from kserver.plot.tracks import Track
 from kserver.serving.records import Run
+from kserver.solvers.matching import minimum_matching
+from kserver.spaces.base import median
 from kserver.spaces.numbers import Array
 
-_PAST = 10  # how many earlier steps the line shows
 
-
-def scene(board: Board, run: Run) -> svg.Canvas:
-    """The board, the last moves, and the servers, each with the route by which it came."""
-    canvas, last = board.canvas(), run.steps[-1] if run.steps else None
-    real = [run.start, *(step.servers for step in run.steps)]
+def scene(game: Game, best: Run, why: Reason) -> svg.Canvas:
+    """The board, the reason for the last moves, and each server with the route by which it came."""
+    board, run = game.board, run_of(game)
+    canvas, last, real = board.canvas(), run.steps[-1] if run.steps else None, positions(run)
+    is_real_plane = isinstance(board, Plane) and last and not last.virtual
+    has_tripods = is_real_plane and why.tripods and game.space != "euclidean"
     histories = {"server": (board.real, real[-2:])}
     if last and last.virtual:
         track, first = _virtual_track(board, run)
         earlier = run.steps[-2].virtual if len(run.steps) > 1 else first
         histories["virtual"] = track, [earlier or (), *last.phases[:-1], last.virtual]
     elif last:
-        histories["server"] = board.real, [real[-2], *last.phases[:-1], last.servers]
+        stops = [_by_the_fork(board, run)] if has_tripods and game.k == 2 else last.phases[:-1]
+        histories["server"] = board.real, [real[-2], *stops, last.servers]
 
     routes = {role: _routes(*history) for role, history in sorted(histories.items(), reverse=True)}
+    labels: list[tuple[Array, str]] = []
     if isinstance(board, Line):
-        _draw_past(canvas, run)
+        _draw_past(canvas, board, run)
+    elif has_tripods:
+        labels = _draw_tripods(canvas, game, why)
+    elif is_real_plane:
+        labels = [
+            (np.array(ends, float), decimal(board.space.distance(*ends))) for ends in why.distances
+        ]
+        canvas.lines((ends for ends, _ in labels), COLOURS["guide"], 1.5, dotted=True)
     for role, found in routes.items():
         drawing.lines(canvas, found, role)
+    with canvas.group("playground-optimal"):
+        _draw_optimum(
+            canvas, game, best, [way[-1] for way in routes.get("virtual", routes["server"])]
+        )
     if last:
         canvas.pin(board.real.place(last.request), drawing.marker("request"))
     for route in routes.get("virtual", ()):
         canvas.pin(route[-1], drawing.marker("virtual"), route)
+    for route in routes["server"]:
+        if len(route) > 1:
+            canvas.pin(route[0], drawing.FORMER_PLACE)
     for i, route in enumerate(routes["server"]):
         here = [j for j, p in enumerate(run.servers) if p == run.servers[i]]
         names = ", ".join(map(server_name, here)) * (i == here[0])
         dx, dy = board.room.get(run.servers[i], [(16, -16)])[-1]
         label = svg.text(names, dx * (1 + 0.8 * (len(here) - 1)), dy)
         canvas.pin(route[-1], drawing.marker("server") + label, route)
+    if labels:
+        places = [route[-1] for route in routes["server"]]
+        names_at = [at + canvas.width / 20 for at in places]
+        drawing.lengths(canvas, labels, places + names_at, gap=4)
     return canvas
+
+
+def _by_the_fork(board: Board, run: Run) -> Servers:
+    """Where two servers are on their way: the one that serves passes the tripod's fork."""
+    (first, second), step = positions(run)[-2], run.steps[-1]
+    fork = median(board.space, first, second, step.request)
+    return tuple(
+        fork if old != new == step.request else new
+        for old, new in zip((first, second), step.servers, strict=True)
+    )
+
+
+def _draw_tripods(canvas: svg.Canvas, game: Game, why: Reason) -> list[tuple[Array, str]]:
+    """Draw them, and return the arms to label. Several tripods would crowd their labels."""
+    turn, labels = last_turn(game), []
+    for n, (i, j) in enumerate(why.tripods):
+        tips = turn.before.servers[i], turn.before.servers[j], turn.request
+        fork = median(turn.space, *tips)
+        arms = [np.array([tip, fork], float) for tip in tips]
+        with canvas.group("playground-tripod"):
+            canvas.lines(arms, COLOURS[TRIPOD_ROLES[n]], 6 + 5 * (len(why.tripods) - n))
+        words = ("{}",) * 3 if "slack" not in game.algorithm else ("slack {}",) * 2 + ("shared {}",)
+        lengths = (decimal(turn.space.distance(tip, fork)) for tip in tips)
+        labels = [(a, w.format(x)) for a, w, x in zip(arms, words, lengths, strict=True)]
+    return labels if len(why.tripods) == 1 else []
+
+
+def _draw_optimum(canvas: svg.Canvas, game: Game, best: Run, ours: list[Array]) -> None:
+    """The optimum's servers, and their matching with the servers at `ours` if a proof uses it."""
+    theirs, proof = [game.board.real.place(p) for p in best.servers], potential(game)
+    if proof and proof.has_matching and game.requests:
+        turn = last_turn(game)
+        goals = [turn.embed(p) for p in best.servers]
+        partners = minimum_matching(turn.space, turn.after.servers, goals)
+        arcs = [
+            drawing.bow(at, theirs[j], at - (0, 1))
+            for at, j in zip(ours, partners, strict=True)
+            if not np.allclose(at, theirs[j])
+        ]
+        canvas.lines(arcs, COLOURS["adversary"], 2.5, dotted=True)
+    for at in theirs:
+        canvas.pin(at, drawing.marker("adversary"))
 
 
 def _virtual_track(board: Board, run: Run) -> tuple[Track, Servers]:
@@ -65,15 +136,15 @@ def _routes(track: Track, history: Sequence[Servers]) -> list[list[Array]]:
     ]
 
 
-def _draw_past(canvas: svg.Canvas, run: Run) -> None:
-    recent = run.steps[::-1][:_PAST]
-    row = Line.HEIGHT / max(4, len(recent))
+def _draw_past(canvas: svg.Canvas, line: Line, run: Run) -> None:
+    recent = run.steps[::-1][: line.past]
+    row = line.height / max(0.4 * line.past, len(recent))
     histories = {
         "virtual": [step.virtual for step in run.steps if step.virtual],
         "server": [step.servers for step in run.steps],
     }
     for role, history in histories.items():
-        rows = [run.start, *history][::-1][: _PAST + 1] if history else []
+        rows = [run.start, *history][::-1][: line.past + 1] if history else []
         paths = (
             [(float(x), row * t) for t, x in enumerate(own)] for own in zip(*rows, strict=True)
         )

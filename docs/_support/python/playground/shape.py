@@ -24,6 +24,8 @@ _NORMS = {"manhattan": ks.Manhattan(), "euclidean": ks.Euclidean(), "chebyshev":
 _GRID = {f"{x}_{y}": (x, y) for x in range(WIDTH + 1) for y in range(HEIGHT + 1)}
 _SPARE = (8, 0), (0, 5), (16, 8), (7, 12), (1, 1), (15, 11)  # where a new point may go
 _SIZES = range(3, 7)
+# For a lecturer's clicker: point a goes down until the rectangle is flat, and then further.
+_SEQUENCE = [OPENING.replace("2_8", f"2_{y}") for y in (8, 7, 6, 5, 4, 3, 2)]
 
 
 @dataclass(frozen=True)
@@ -77,8 +79,8 @@ def short(length: Number) -> str:
 
 
 def opening() -> View:
-    """The first view."""
-    return _view(Shape.read(OPENING))
+    """The first view, and a sequence of views that show a split vanish."""
+    return _view(Shape.read(OPENING)) | {"sequence": [_view(Shape.read(q)) for q in _SEQUENCE]}
 
 
 def handle(request: dict[str, Any], _: Emit) -> View:
@@ -140,20 +142,22 @@ def _view(shape: Shape) -> View:
     (at, unit), decomposition = _places(shape, metric), ks.split_decomposition(metric)
     if not shape.table:
         drawing.grid(canvas, WIDTH, HEIGHT)
-    if broken := _broken(shape, metric):
-        verdict = _draw_broken(canvas, dict(zip(shape.labels, at, strict=True)), metric, broken)
-    else:
-        span = ks.tight_span(metric)
-        corners = drawing.among(at, unit * np.array(span.vertices, dtype=float), shape.norm)
-        at = corners[[span.vertices.index(span.point(x)) for x in shape.labels]]
-        verdict = _verdict(span, _draw_span(canvas, span, corners, shape.norm, unit))
+    with canvas.group("playground-span"):
+        if broken := _broken(shape, metric):
+            verdict = _draw_broken(canvas, dict(zip(shape.labels, at, strict=True)), metric, broken)
+        else:
+            span = ks.tight_span(metric)
+            corners = drawing.among(at, unit * np.array(span.vertices, dtype=float), shape.norm)
+            at = corners[[span.vertices.index(span.point(x)) for x in shape.labels]]
+            verdict = _verdict(span, _draw_span(canvas, span, corners, shape.norm, unit))
     for i, place in enumerate(at):
         here = [
             x for x, other in zip(shape.labels, at, strict=True) if abs(other - place).max() < 0.01
         ]
         names = ", ".join(here) * (here[0] == shape.labels[i])
         shift = drawing.outward(place, at.mean(axis=0), 25)
-        canvas.pin(place, drawing.marker("point") + svg.text(names, *shift, 15, font_weight=600))
+        label = svg.text(names, *shift, 15, font_weight=600)
+        canvas.pin(place, drawing.marker("point") + label, class_="playground-point")
     pairs, table = list(combinations(shape.labels, 2)), shape.distances()
     longest = max(decomposition.splits.values(), default=1)
     game = {
@@ -206,18 +210,38 @@ def _draw_broken(
 ) -> str:
     x, y, z = way
     first, second, whole = (f"{float(metric.distance(*p)):g}" for p in ((x, y), (y, z), (x, z)))
-    middle, across = (at[x] + at[z]) / 2, (at[z] - at[x])[::-1] * (1, -1)
-    across *= 0.2 if across @ (middle - at[y]) > 0 else -0.2  # bow away from the short cut
-    t = np.linspace(0, 1, 21)[:, None]
-    bow = at[x] + t * (at[z] - at[x]) + 4 * t * (1 - t) * across
+    places = np.array(list(at.values()))
+    others = np.array([at[p] for p in at if p not in way]).reshape(-1, 2)
+    # An arc that touched another point would look like two edges to that point.
+    bows = (drawing.bow(at[x], at[z], at[y], height) for height in (0.2, 0.12, 0.3, 0.05))
+    bow = max(bows, key=lambda arc: _clearance(arc, others))
     drawing.lines(canvas, [bow], "request")
     drawing.lines(canvas, [[at[x], at[y], at[z]]], "server")
-    sides = [(np.array([at[p], at[y]]), size) for p, size in ((x, first), (z, second))]
-    drawing.lengths(canvas, [(bow[[8, 12]], whole), *sides], at.values())
+    # The triangle is often nearly flat. So each label names its edge, and lies on the outside.
+    _label_edge(canvas, bow, at[y], places, f"{x}{z} = {whole}")
+    for p, q, size in (x, y, first), (y, z, second):
+        side = np.linspace(at[p], at[q], len(bow))
+        _label_edge(canvas, side, bow[len(bow) // 2], places, f"{p}{q} = {size}")
     return (
         f"No tight span: {x} to {z} is {whole}, but through {y} it is only {first} + {second}. "
         "The splits do not need the triangle inequality."
     )
+
+
+def _clearance(path: Array, points: Array) -> float:
+    """How far a path keeps from some points. More than 2 is as good as 2."""
+    return float(np.linalg.norm(path[:, None] - points, axis=2).min(initial=2))
+
+
+def _label_edge(canvas: svg.Canvas, edge: Array, inside: Array, points: Array, words: str) -> None:
+    """Write near an edge's middle, on the side away from `inside`, and clear of the `points`."""
+    way, middle = edge[-1] - edge[0], len(edge) // 2
+    normal = way[::-1] * (1, -1) / (np.hypot(*way) or 1)
+    if normal @ (edge[middle] - inside) < 0:
+        normal = -normal
+    spots = edge[[middle, middle - 2, middle + 2]]
+    spot = max(spots, key=lambda at: _clearance(np.array([at + normal]), points))
+    canvas.pin(spot, svg.text(words, normal[0] * (10 + 3.6 * len(words)), -normal[1] * 16))
 
 
 def _draw_span(canvas: svg.Canvas, span: TightSpan, at: Array, norm: str, unit: float) -> bool:

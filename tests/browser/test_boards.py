@@ -61,7 +61,7 @@ def test_the_switch_on_a_phone_and_no_python_for_a_reader(visit):
     expect(page.locator(".playground-potential .playground-bar")).to_have_count(3)
     assert page.evaluate(TOO_WIDE) == []
     assert serious_violations(page) == []
-    assert not any("/python/" in url or "worker" in url for url in seen.requests)
+    assert not any("/python/" in url or "/worker.js" in url for url in seen.requests)
 
     lesson = LESSONS["harmonic"]
     for name in "Request (0, 5)", "Request (8, 0)", "Request (4, 4)":

@@ -15,8 +15,8 @@ def _line(role: str, width: float, **look: Any) -> str:
 _TRIPOD = _line("accent", 9, opacity=0.45)
 _MARKS = {
     "server": (drawing.marker("server"), "server"),
-    "request": (drawing.marker("request"), "last request"),
-    "move": (drawing.FORMER_PLACE, "where a server came from"),
+    "request": (drawing.marker("request"), "request"),
+    "move": (drawing.FORMER_PLACE, "its place before"),
     "virtual": (drawing.marker("virtual"), "virtual server"),
     "distance": (_line("guide", 1.5, stroke_dasharray=3), "distance before the move"),
     "tripod": (_TRIPOD, "tripod, with the lengths of its arms"),
@@ -40,7 +40,7 @@ def _key(names: list[str], note: str) -> str:
 
 def contents(view: dict[str, Any], stage: str) -> str:
     """All that is inside a board, given its opening view and what is inside its stage."""
-    marks = ["server", "request", "move", *view["marks"], "optimum"]
+    marks = ["server", "move", "request", *view["marks"], "optimum"]
     marks += ["matching"] * view["has_matching"]
     switch = "Show the optimum" + " and the potential Φ" * view["has_potential"]
     label = f"A game against {view['title']}. The arrow keys move between the points to request."

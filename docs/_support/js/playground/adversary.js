@@ -77,6 +77,7 @@ export function adversary(element, shared) {
     ))
       fill(menu, view.choices[menu.name], view.chosen[menu.name]);
     for (const name of ["note", "rival", "printed"]) part(name).textContent = view[name] ?? "";
+    part("page").setAttribute("href", `../../${view.page}/`);
     part("table").hidden = !view.table;
     if (!session.status.dataset.refused) field("table").value = view.table ?? "";
     const { goal } = view;

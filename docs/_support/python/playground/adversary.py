@@ -21,6 +21,11 @@ from kserver.plot.stages import lives_in_span
 OPENING = "v=1&algorithm=greedy&space=line&k=2&goal=greedy&requests=4,3,4"
 _WORST_REQUESTS = 36  # about as many as the package plays
 _MOST_PRINTED = 8  # lines
+_PAGES = {  # where the rule is explained, if its name does not say
+    "greedy": "algorithms/baselines",
+    "work-function": "algorithms/baselines",
+    OWN: "how-to/own-algorithm",
+}
 _VAGUE = "Virtual servers lie outside the plane, so their places are rough."
 
 
@@ -115,6 +120,7 @@ def _view(game: Game, code: str) -> View:
         "table": ", ".join(map(str, game.table)) if game.space == "table" else None,
         "cost": brief(run.cost),
         "optimum": brief(optimum.cost),
+        "page": _PAGES.get(game.algorithm, f"algorithms/{game.algorithm}"),
         "goal": goal,
         "finite": isinstance(board.space, ks.Metric),
         "code": _code(game, code),

@@ -210,9 +210,10 @@ def optimum_panel(game: Game, best: Run) -> str:
             f"{squares} HANDICAP's potential Φ pays for its moves only while {_ONE_OPEN}. In this "
             "game two have been open at once, so Φ is not shown."
         )
+    is_random = game.algorithm in RANDOMIZED
     account = (
-        "The proof keeps a number Φ, the potential. It may rise when the optimum moves, and it "
-        "must fall enough to pay for the algorithm's move."
+        "The proof keeps a number Φ, the potential. It may rise when the optimum moves. It must "
+        f"fall by at least the cost of the algorithm's move{', on average' * is_random}."
     )
     formula = f"Here {proof.words}."
     if proof.has_matching:
@@ -222,21 +223,28 @@ def optimum_panel(game: Game, best: Run) -> str:
     if game.algorithm == "handicap":
         formula += f" This proof applies only while {_ONE_OPEN}."
     income = proof.ratio * paid.optimum_move
+    sums = (
+        f"{decimal(paid.before)} + {proof.ratio} × {decimal(paid.optimum_move)} = "
+        f"{decimal(paid.before + income)}"
+    )
     rows = [
         Bar(
-            f"Φ before + {proof.ratio} × the optimum's move: {decimal(paid.before)} + "
-            f"{proof.ratio} × {decimal(paid.optimum_move)} = {decimal(paid.before + income)}",
+            f"Φ before + {proof.ratio} × the optimum's move: {_unbroken(sums)}",
             [(paid.before, "accent"), (income, "adversary")],
         ),
         _spent("Φ after + the algorithm's move", paid.after, paid.cost),
     ]
     verdict = "The second bar is never longer than the first. So Φ has paid for the move."
-    if game.algorithm in RANDOMIZED:
+    if is_random:
         rows.append(_spent("The same, averaged over the draw", paid.mean_after, paid.mean_cost))
         verdict = "The third bar is never longer than the first. So Φ pays for the move on average."
     return paragraph(account) + bars(rows) + paragraph(verdict) + paragraph(f"{squares} {formula}")
 
 
+def _unbroken(words: str) -> str:
+    return words.replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def _spent(words: str, left: Number, cost: Number) -> Bar:
     sums = f"{decimal(left)} + {decimal(cost)} = {decimal(left + cost)}"
-    return Bar(f"{words}: {sums}", [(left, "accent"), (cost, "server")])
+    return Bar(f"{words}: {_unbroken(sums)}", [(left, "accent"), (cost, "server")])

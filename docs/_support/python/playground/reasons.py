@@ -162,8 +162,8 @@ def _equipoise(_: Game, turn: Turn) -> Reason:
             role = TRIPOD_ROLES[tree.index((i, j))]
         rows.append(Bar(words, [(length, role)], (i, j) in tree))
     return Reason(
-        "These are the lengths of the pairs' tripods. The shortest that link all the servers "
-        "are picked.",
+        "Each bar is the length of one pair's tripod. EQUIPOISE picks the shortest ones that "
+        "link all the servers.",
         rows,
         "The servers go to the request and the proposed places, in the cheapest way.",
         pairs,
@@ -293,7 +293,7 @@ def _odds(game: Game, turn: Turn, words: str, measures: Sequence[str]) -> Reason
 
 def _harmonic(game: Game, turn: Turn) -> Reason:
     measures = [f"distance {decimal(x)}, " for x in _to_request(turn)]
-    words = "A server's chance is proportional to 1 / distance."
+    words = "A server's chance is proportional to 1/distance."
     lines = [(p, turn.request) for p in turn.before.servers]
     return _covered(turn) or _odds(game, turn, words, measures)._replace(distances=lines)
 

@@ -95,7 +95,8 @@ def _draw_tripods(canvas: svg.Canvas, game: Game, why: Reason) -> list[tuple[Arr
         arms = [np.array([tip, fork], float) for tip in tips]
         with canvas.group("playground-tripod"):
             canvas.lines(arms, COLOURS[TRIPOD_ROLES[n]], 6 + 5 * (len(why.tripods) - n))
-        words = ("{}",) * 3 if "slack" not in game.algorithm else ("slack {}",) * 2 + ("shared {}",)
+        of_server = "slack {}" if game.algorithm in ("balance-slack", "random-slack") else "{}"
+        words = of_server, of_server, "{}"
         lengths = (decimal(turn.space.distance(tip, fork)) for tip in tips)
         labels = [(a, w.format(x)) for a, w, x in zip(arms, words, lengths, strict=True)]
     return labels if len(why.tripods) == 1 else []

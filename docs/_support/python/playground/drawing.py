@@ -1,6 +1,7 @@
 """What the playgrounds' pictures share. They are redrawn at each touch, so labels go in simply."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -48,24 +49,29 @@ def grid(canvas: svg.Canvas, width: int, height: int) -> None:
 
 
 def lengths(
-    canvas: svg.Canvas, edges: Iterable[tuple[Array, str]], taken: Iterable[Array], gap: float = 0
+    canvas: svg.Canvas,
+    edges: Iterable[tuple[Array, str]],
+    taken: Iterable[Array],
+    gap: float = 0,
+    shares: Sequence[float] = (0.5,),
 ) -> None:
     """Write each edge's length beside it, longest first, where nothing else is.
 
-    A thick line needs a `gap` of some more pixels.
+    A thick line needs a `gap` of some more pixels. `shares` says how far along the edge to try.
     """
     per_pixel = canvas.width / 295  # on a phone
     spots = [np.asarray(at, dtype=float) / per_pixel for at in taken]
     for (start, end), words in sorted(edges, key=lambda e: -np.hypot(*(e[0][1] - e[0][0]))):
-        (dx, dy), middle = (end - start) / per_pixel, (start + end) / 2
+        dx, dy = (end - start) / per_pixel
         if (size := np.hypot(dx, dy)) < 16:
             break
         aside = np.array([-dy * (7 + gap + 3.6 * len(words)), dx * (10 + gap)]) / size
-        for shift in aside, -aside:
-            spot = middle / per_pixel + shift
+        for share, shift in product(shares, (aside, -aside)):
+            place = start + share * (end - start)
+            spot = place / per_pixel + shift
             if (abs(np.array(spots) - spot) > (14 + 3 * len(words), 14)).any(axis=1).all():
                 spots.append(spot)
-                canvas.pin(middle, svg.text(words, shift[0], -shift[1], 12))
+                canvas.pin(place, svg.text(words, shift[0], -shift[1], 12))
                 break
 
 

@@ -72,7 +72,7 @@ def scene(game: Game, best: Run, why: Reason) -> svg.Canvas:
     if labels:
         places = [route[-1] for route in routes["server"]]
         names_at = [at + canvas.width / 20 for at in places]
-        drawing.lengths(canvas, labels, places + names_at, gap=4)
+        drawing.lengths(canvas, labels, places + names_at, gap=4, shares=(0.5, 0.7, 0.3))
     return canvas
 
 

@@ -51,6 +51,20 @@ def test_the_first_click_needs_no_python_and_later_ones_wait_for_it(visit, hoste
     assert page.url == address
 
 
+def test_a_board_works_on_a_page_that_was_reached_with_python_running(visit):
+    page = visit("algorithms/double-coverage/", **DESKTOP).page
+    for request in 8, 0:
+        press(page, f"Request {request}")
+    expect_game(page, *DOUBLE_COVERAGE, [3, 8, 0])
+    page.evaluate("window.isSameDocument = true")
+    page.locator(".md-sidebar").get_by_role("link", name="BALANCE2", exact=True).click()
+    expect(page.locator("h1")).to_contain_text("BALANCE2")
+    for request in 9, 1:
+        press(page, f"Request {request}")
+    expect_game(page, ks.Balance2(), ks.Line(), LESSONS["balance2"].start, [3, 9, 1])
+    assert page.evaluate("window.isSameDocument")
+
+
 def test_the_switch_on_a_phone_and_no_python_for_a_reader(visit):
     seen = visit("algorithms/harmonic/", color_scheme="dark", **PHONE)
     page = seen.page

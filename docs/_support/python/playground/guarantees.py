@@ -60,7 +60,8 @@ _PROVED_FOR_TWO = "tight-span-algorithm", "equipoise", "random-slack"
 
 def _slack_coverage_potential(space: Space, state: ks.State, adversary: Servers) -> Number:
     partners = tuple(adversary[j] for j in minimum_matching(space, state.servers, adversary))
-    return 4 * movement(space, state.servers, partners) + 2 * space.distance(*state.servers)
+    apart: Number = space.distance(*state.servers)
+    return 4 * movement(space, state.servers, partners) + 2 * apart
 
 
 def potential(game: Game) -> Potential | None:

@@ -12,6 +12,8 @@ A rule inherits from `Algorithm` in base.py or, if distances are all that it nee
 in trackless.py. Beyond the public classes, the layers above may use:
 
 - base: `Servers`; `outcomes` and `movement` to apply a rule; `obstacle`, `bulk` and `report`.
+  `nearest_first` and `best_server` say how a rule orders its servers.
+- injective: `spanning_tree`.
 - harmonic: `Symmetric`, the base of the rules that ignore the order of their servers.
 - virtual: `needs_tight_span`, `span_of` and `require_algorithm`.
 """

@@ -65,7 +65,7 @@ def test_being_the_adversary(visit):
     )
 
     press(page, CHALLENGES["balance2"].words)
-    expect(page.locator(".playground-score")).to_contain_text("The score to beat is 3,")
+    expect(page.locator(".playground-score")).to_contain_text("that you can force is 3.")
     press(page, "Play the worst requests")
     expect(page.locator(".playground-goal")).to_contain_text("Done!", timeout=60_000)
     press(page, "Restart")
@@ -76,7 +76,7 @@ def test_being_the_adversary(visit):
     for request in 3, 5, 1:
         press(page, f"Request {request}")
     expect_game(page, ks.Handicap(), RING, [0, 1], [3, 5, 1])
-    press(page, "Find the score to beat")
+    press(page, "Find the highest ratio")
     expect(page.locator(".playground-score")).to_contain_text("8/3", timeout=120_000)
     assert not any("scipy" in url for url in seen.requests)
     assert serious_violations(page) == []
@@ -147,7 +147,7 @@ def test_shaping_a_tight_span(visit, screen):
     expect_splits(page, ks.Metric.from_points([(2, 4), *others], ks.Manhattan()))
     handle.press("ArrowUp")
     expect_splits(page, ks.Metric.from_points([(2, 5), *others], ks.Manhattan()))
-    expect(page.locator(".playground-verdict")).to_contain_text("1 flat cell")
+    expect(page.locator(".playground-verdict")).to_contain_text("1 polygon")
 
     page.get_by_label("Distance from a to c").fill("40")
     expect(page.locator(".playground-broken")).to_have_count(3)

@@ -235,12 +235,14 @@ def test_tables():
         ("print(4)", "Not yet. End your code with"),
         ("4\na = 4", "Not yet. End your code with"),
         ("'four'", "Not yet. Your answer does not have the form"),
+        ("'4'", "Not yet. Give a number. Write numbers without quotes."),
         ("1 / 0", "Not yet. The code stopped with an error."),
         ("ks = answer = None\n4", "Correct"),
     ],
 )
 def test_the_last_expression_is_the_answer(code, words):
-    check = "assert answer <= ks.Line().distance(1, 5), 'Too large.'\nremark = 'Well found.'"
+    check = "assert answer != '4', 'Give a number.'\n"
+    check += "assert answer <= ks.Line().distance(1, 5), 'Too large.'\nremark = 'Well found.'"
     (verdict,) = of("verdict", run(code, check=check))
     assert verdict["words"].startswith(words)
     assert verdict["isCorrect"] == words.startswith("Correct")

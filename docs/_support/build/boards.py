@@ -46,7 +46,8 @@ def contents(view: dict[str, Any], stage: str) -> str:
     label = f"A game against {view['title']}. The arrow keys move between the points to request."
     return f"""
 <p class="playground-task playground-controls">
-<b>Click a point to request it.</b> {escape(view["task"])}</p>
+<b>Click a point to request it.</b> We have made the first request for you.
+{escape(view["task"])}</p>
 <div class="playground-picture">
 <div class="playground-stage" role="group" aria-label="{label}">{stage}</div>
 {_key(marks, view["note"])}
@@ -61,7 +62,6 @@ def contents(view: dict[str, Any], stage: str) -> str:
 <label><input type="checkbox" role="switch" name="optimal" autocomplete="off"> {switch}</label>
 <span class="live-status" role="status">Playing fetches Python, about 11 MB.</span>
 </div>
-<div class="playground-potential playground-optimal">{view["potential"]}</div>
 <div class="playground-thought" aria-live="polite">{view["thought"]}</div>
 <div class="playground-account">
 <div class="playground-totals" aria-live="polite" aria-atomic="true">
@@ -73,4 +73,5 @@ def contents(view: dict[str, Any], stage: str) -> str:
 knows all the requests in advance.</p>
 <div class="playground-guarantee">{view["guarantee"]}</div>
 </div>
+<div class="playground-potential playground-optimal">{view["potential"]}</div>
 </div>"""

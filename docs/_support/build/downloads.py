@@ -56,5 +56,5 @@ def install_line(wheel: Wheel, site_url: str | None, root: str) -> str:
         f'<div class="highlight install" data-archive="{root}{SOURCE_ARCHIVE}">'
         f"<pre><code>{command}</code></pre></div>\n\n"
         f'<p class="wheel">Or <a href="{root}{wheel.address}" download>download the wheel</a>, '
-        "and give pip that file.</p>"
+        "which is the package as one file, and give pip that file.</p>"
     )

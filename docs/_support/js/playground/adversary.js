@@ -78,6 +78,7 @@ export function adversary(element, shared) {
       fill(menu, view.choices[menu.name], view.chosen[menu.name]);
     for (const name of ["note", "rival", "printed"]) part(name).textContent = view[name] ?? "";
     part("page").setAttribute("href", `../../${view.page}/`);
+    for (const [name, isDrawn] of Object.entries(view.marks)) part(name).hidden = !isDrawn;
     part("table").hidden = !view.table;
     if (!session.status.dataset.refused) field("table").value = view.table ?? "";
     const { goal } = view;
@@ -93,9 +94,9 @@ export function adversary(element, shared) {
     const score = scores[view.setting];
     part("score").hidden = !view.finite;
     one(part("score"), "span").textContent = score
-      ? `The score to beat is ${score.value}, the exact ratio here ${score.random ? "on average and " : ""}in the long run. A short game can do better.`
-      : "Finding the exact ratio here may take a minute.";
-    field("worst").textContent = score ? "Play the worst requests" : "Find the score to beat";
+      ? `In a long game here, the highest ratio that you can force is ${score.value}${score.random ? ", on average" : ""}. A short game can go higher.`
+      : "Finding the highest ratio for a long game may take a minute.";
+    field("worst").textContent = score ? "Play the worst requests" : "Find the highest ratio";
   }
 
   for (const name of ["algorithm", "space", "k", "table"])

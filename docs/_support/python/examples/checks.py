@@ -1,5 +1,6 @@
 """Judging a reader's answer to an exercise. build/exercises.py describes the checks."""
 
+import re
 from contextlib import redirect_stdout
 from typing import Any
 
@@ -7,7 +8,10 @@ import kserver as ks
 from _support.python.examples.output import Output
 
 _MOST_CHARACTERS = 300
-_NO_ANSWER = "End your code with a line that holds just your answer, without print."
+_NO_ANSWER = (
+    "End your code with a line that holds just your answer, or just the name of its variable. "
+    "Do not use = or print on that line."
+)
 
 
 def verdict(check: str, answer: object) -> dict[str, Any]:
@@ -19,7 +23,8 @@ def verdict(check: str, answer: object) -> dict[str, Any]:
         with redirect_stdout(Output(None)):
             exec(compile(check, "<check>", "exec", dont_inherit=True), names)
     except (AssertionError, ks.KServerError) as error:
-        return not_yet(str(error))
+        is_quoted = isinstance(answer, str) and re.fullmatch(r"[-+.,/\d\s()\[\]]+", answer)
+        return not_yet(f"{error} Write numbers without quotes." if is_quoted else str(error))
     except Exception as error:
         problem = f"{type(error).__name__}: {error}"
         return not_yet(

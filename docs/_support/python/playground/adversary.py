@@ -12,6 +12,7 @@ from _support.python.examples.output import Emit, Output
 from _support.python.playground import address, listing, views
 from _support.python.playground.boards import Plane, boards
 from _support.python.playground.games import ALGORITHMS, CHALLENGES, OWN, Game
+from _support.python.playground.guarantees import potential
 from _support.python.playground.turns import run_of
 from _support.python.playground.views import View
 from kserver.algorithms.virtual import require_algorithm
@@ -104,7 +105,7 @@ def _sequence(game: Game) -> list[str]:
 def _view(game: Game, code: str) -> View:
     board, run, optimum = game.board, run_of(game), views.optimum_of(game)
     is_vague = isinstance(board, Plane) and lives_in_span(run)
-    challenge, goal = game.challenge, None
+    proof, challenge, goal = potential(game), game.challenge, None
     if challenge:
         best = optimum.cost
         ratio = float(run.cost / best) if best else 0
@@ -115,6 +116,10 @@ def _view(game: Game, code: str) -> View:
     return views.view(game, optimum, _sequence(game)) | {
         "setting": replace(game, requests=(), goal="").query(),
         "note": _VAGUE if is_vague else board.note,
+        "marks": {
+            "virtual": any(step.virtual for step in run.steps),
+            "matching": bool(proof and proof.has_matching),
+        },
         "choices": _choices(game),
         "chosen": {"algorithm": game.algorithm, "space": game.space, "k": str(game.k)},
         "table": ", ".join(map(str, game.table)) if game.space == "table" else None,

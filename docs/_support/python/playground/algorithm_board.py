@@ -110,7 +110,7 @@ LESSONS = {
     ),
 }
 _NOTES = {
-    "line": "The paths above the line show earlier positions, with the oldest at the top.",
+    "line": Line.note,
     "tree": "The numbers are the lengths of the edges.",
     "manhattan": "A distance here is the horizontal distance plus the vertical one.",
     "euclidean": "A distance here is the length of a straight line.",

@@ -25,6 +25,8 @@ from kserver.spaces.numbers import Array
 
 TOWNS = tuple(map(Decimal, (8, 15, 10, 11, 14, 9)))
 
+_MANHATTAN_NOTE = "A distance here is the horizontal distance plus the vertical one."
+
 
 class Board:
     """A space, the Python that makes it, the points to request and the servers' starts."""
@@ -86,7 +88,7 @@ class Line(Board):
     title, code, space = "The line", "ks.Line()", ks.Line()
     points, starts = range(11), (3, 6, 9, 0)
     real = straight(lambda p: np.array([float(p), 0]))
-    note = "Earlier positions rise above the line."
+    note = "The paths above the line show earlier positions, with the oldest at the top."
 
     def __init__(self, height: float = 5, past: int = 10) -> None:
         self.height, self.past = height, past  # `past` is how many earlier steps it shows
@@ -161,7 +163,7 @@ class Ring(Board):
     title, code = "A ring of six", "ks.Metric.from_graph([(i, (i + 1) % 6) for i in range(6)])"
     space = ks.Metric.from_graph([(i, (i + 1) % 6) for i in range(6)])
     points = starts = range(6)
-    note = "Neighbours are 1 apart. The faint cube is the ring's tight span."
+    note = "Neighbours are 1 apart. Only virtual servers can use the faint lines inside the ring."
 
     def __init__(self) -> None:
         self._span, self._at = ks.tight_span(self.space), _circle(6)
@@ -232,7 +234,7 @@ def boards(table: tuple[Decimal, ...]) -> dict[str, Board]:
     square = Plane("EQUIPOISE's trap", ks.Manhattan(), (4, 4), [(1, 0), (4, 0), (4, 4), (0, 4)])
     corners = Plane("HANDICAP's trap", ks.Manhattan(), (8, 8), [(1, 1), (0, 1), (8, 0), (8, 8)])
     for trap in square, corners:
-        trap.sizes, trap.note = (4,), "This is the Manhattan plane."
+        trap.sizes, trap.note = (4,), _MANHATTAN_NOTE
     return {
         "line": Line(),
         "tree": Tree(),

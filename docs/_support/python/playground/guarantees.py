@@ -135,7 +135,7 @@ def guarantee_panel(game: Game, best: Run) -> str:
     else:
         words = f"The guarantee: the cost is {claim}"
     if bound.constant is None:
-        words += ", plus a constant. This result is cited, and we do not know its constant."
+        words += ", plus a constant. Others proved this, and we do not know the constant's size."
     elif bound.constant:
         words += f", plus a constant. The constant {constant} is {bound.constant_words}."
     else:
@@ -213,8 +213,9 @@ def optimum_panel(game: Game, best: Run) -> str:
         )
     is_random = game.algorithm in RANDOMIZED
     account = (
-        "The proof keeps a number Φ, the potential. It may rise when the optimum moves. It must "
-        f"fall by at least the cost of the algorithm's move{', on average' * is_random}."
+        "The proof of the guarantee uses a number Φ, the potential. Φ is like a savings account. "
+        f"Each move of the optimum adds at most {proof.ratio} times its length, and the algorithm "
+        f"has to pay for its own moves from the account{', on average' if is_random else ''}."
     )
     formula = f"Here {proof.words}."
     if proof.has_matching:
@@ -224,28 +225,22 @@ def optimum_panel(game: Game, best: Run) -> str:
     if game.algorithm == "handicap":
         formula += f" This proof applies only while {_ONE_OPEN}."
     income = proof.ratio * paid.optimum_move
-    sums = (
-        f"{decimal(paid.before)} + {proof.ratio} × {decimal(paid.optimum_move)} = "
-        f"{decimal(paid.before + income)}"
+    words = (
+        f"Available: Φ was {decimal(paid.before)}. The optimum moved {decimal(paid.optimum_move)}, "
+        f"which adds at most {decimal(income)}. Total {decimal(paid.before + income)}."
     )
     rows = [
-        Bar(
-            f"Φ before + {proof.ratio} × the optimum's move: {_unbroken(sums)}",
-            [(paid.before, "accent"), (income, "adversary")],
-        ),
-        _spent("Φ after + the algorithm's move", paid.after, paid.cost),
+        Bar(words, [(paid.before, "accent"), (income, "adversary")]),
+        _spent("Used", paid.after, paid.cost),
     ]
-    verdict = "The second bar is never longer than the first. So Φ has paid for the move."
+    verdict = "The second bar is never longer than the first, so the account has paid for the move."
     if is_random:
-        rows.append(_spent("The same, averaged over the draw", paid.mean_after, paid.mean_cost))
-        verdict = "The third bar is never longer than the first. So Φ pays for the move on average."
+        rows.append(_spent("Used on average", paid.mean_after, paid.mean_cost))
+        verdict = "The third bar is never longer than the first, so on average the account pays."
+    verdict += " Orange is Φ, pink is what the optimum adds, and blue is the algorithm's cost."
     return paragraph(account) + bars(rows) + paragraph(verdict) + paragraph(f"{squares} {formula}")
 
 
-def _unbroken(words: str) -> str:
-    return words.replace(" ", "\N{NO-BREAK SPACE}")
-
-
-def _spent(words: str, left: Number, cost: Number) -> Bar:
-    sums = f"{decimal(left)} + {decimal(cost)} = {decimal(left + cost)}"
-    return Bar(f"{words}: {_unbroken(sums)}", [(left, "accent"), (cost, "server")])
+def _spent(start: str, left: Number, cost: Number) -> Bar:
+    words = f"{start}: Φ is now {decimal(left)}, and the algorithm paid {decimal(cost)}."
+    return Bar(f"{words} Total {decimal(left + cost)}.", [(left, "accent"), (cost, "server")])

@@ -162,8 +162,9 @@ def _equipoise(_: Game, turn: Turn) -> Reason:
             role = TRIPOD_ROLES[tree.index((i, j))]
         rows.append(Bar(words, [(length, role)], (i, j) in tree))
     return Reason(
-        "Each bar is the length of one pair's tripod. EQUIPOISE picks the shortest ones that "
-        "link all the servers.",
+        "A tripod joins two servers and the request, and each bar is one tripod's length. "
+        "EQUIPOISE picks the shortest tripods that link all the servers, and they are drawn as "
+        "thick lines. Each picked pair proposes a move for its farther server.",
         rows,
         "The servers go to the request and the proposed places, in the cheapest way.",
         pairs,

@@ -224,7 +224,7 @@ def _draw_broken(
         _label_edge(canvas, side, bow[len(bow) // 2], places, f"{p}{q} = {size}")
     return (
         f"No tight span: {x} to {z} is {whole}, but through {y} it is only {first} + {second}. "
-        "The splits do not need the triangle inequality."
+        "The splits can still be computed."
     )
 
 
@@ -263,7 +263,7 @@ def _verdict(span: TightSpan, is_true: bool) -> str:
     kinds = (
         ("vertex", "vertices"),
         ("edge", "edges"),
-        ("flat cell", "flat cells"),
+        ("polygon", "polygons"),
         ("solid cell", "solid cells"),
     )
     counts = ", ".join(f"{n} {kinds[d][n != 1]}" for d, n in enumerate(span.f_vector))

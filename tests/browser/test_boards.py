@@ -31,7 +31,7 @@ def python_held_back(hosted):
 
 
 def enter_full_screen(page):
-    press(page, "Full screen")
+    page.locator(".playground").get_by_role("button", name="Full screen", exact=True).click()
     expect(page.get_by_role("button", name="Leave full screen")).to_be_visible()
 
 

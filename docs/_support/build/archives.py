@@ -14,8 +14,10 @@ INSTALLED = Path(sysconfig.get_path("purelib"))
 _UNUSED = re.compile(
     r"^\.\.|/(tests|benchmarks|labextension|include|__pycache__)/|\.(js|pyi|pxd|a)$|/RECORD$"
     # The parts that work with libraries which the browser does not have:
-    r"|^narwhals/_(dask|duckdb|ibis|polars|spark_like|sql)/|^plotly/matplotlylib/"
+    r"|^narwhals/_(arrow|dask|duckdb|ibis|polars|spark_like|sql)/|^plotly/matplotlylib/"
     r"|^packaging/(?!__init__|version|_structures)|^numpy/linalg/lapack_lite"
+    # The modules for mail and for servers, which need sockets:
+    r"|^((imap|nntp|pop|smtp|telnet)lib\.py|mailbox\.py|wsgiref/|xmlrpc/)"
 )
 _HELP = re.compile(rb'(\):\n +(?:return )?)""".*?"""', re.DOTALL)  # first in a function
 

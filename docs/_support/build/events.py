@@ -104,9 +104,8 @@ def _blaming(source: str) -> Iterator[None]:
 def _add_to_theme(config: MkDocsConfig) -> None:
     """Give every page the version, and this build's scripts and styles."""
     config.copyright = f"{config.copyright} kserver {_build.wheel.version}"
-    folder, pins = f"assets/{_build.scripts.name}", digest((ROOT / "requirements.txt").read_bytes())
-    of_plugins = [f"{address}?v={pins}" for address in config.extra_css]
-    config.extra_css = [f"{folder}/katex.min.css", f"{folder}/site.css", *of_plugins]
+    folder = f"assets/{_build.scripts.name}"
+    config.extra_css = [f"{folder}/katex.min.css", f"{folder}/site.css"]
     config.extra_javascript = [f"{folder}/site.js"]
 
 
@@ -194,9 +193,14 @@ def on_post_page(output: str, page: Page, **_: Any) -> str:
     early = (_build.scripts / "early.js").read_text(encoding="utf-8").strip()
     runtime_name = f'<meta name="python-runtime" content="{_build.manifest}">'
     output = output.replace("<title>", f"{runtime_name}<script>{early}</script><title>", 1)
-    if 'class="playground' in output:  # no other page should pay for this
-        address = f"{root}assets/{_build.scripts.name}/playground.css"
-        output = output.replace("</head>", f'<link rel="stylesheet" href="{address}"></head>', 1)
+    pins = digest((ROOT / "requirements.txt").read_bytes())
+    for sign, style in [  # a page that has no use for a style does not fetch it
+        ('class="playground', f"{_build.scripts.name}/playground.css"),
+        ('class="doc doc-', f"_mkdocstrings.css?v={pins}"),
+    ]:
+        if sign in output:
+            link = f'<link rel="stylesheet" href="{root}assets/{style}">'
+            output = output.replace("</head>", f"{link}</head>", 1)
     return markers.fill_slots(output, _build.ran[source][1]) if source in _build.ran else output
 
 

@@ -13,9 +13,10 @@ function start(shared) {
   // A finger that scrolls past a board has not asked for Python, so a board waits for an action.
   if (element.matches(".playground-board")) return void new Game(element, shared);
   const play = { adversary, distances, shape }[element.dataset.kind ?? ""];
-  // Touching a playground, or moving the focus into it, is the first sign that Python is wanted.
-  for (const event of ["pointerdown", "focusin"])
-    element.addEventListener(event, shared.preparePython);
+  // Going to one of its controls is the first sign that Python is wanted. A touch may only scroll.
+  element.addEventListener("focusin", ({ target }) => {
+    if (!(/** @type {Element} */ (target).closest(".figure, a"))) shared.preparePython();
+  });
   play?.(element, shared);
 }
 

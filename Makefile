@@ -45,7 +45,7 @@ test-floors: $(READY)
 	"$(BIN)/python" .ci/other_python.py floors
 
 bench: site
-	"$(BIN)/python" -m tests.benchmarks $(JOBS)
+	PYTHONPATH=docs "$(BIN)/python" -m tests.benchmarks $(JOBS)
 
 # PYODIDE_WHEELS names a folder or an address to take the browser's compiled wheels from.
 wheels: $(READY)

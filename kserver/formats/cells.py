@@ -66,7 +66,7 @@ def _is_plain(text: str, mark: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number with either decimal mark."""
-    return any(pattern.fullmatch(cell) for pattern in _NUMBERS.values())
+    return bool(_NUMBERS["."].fullmatch(cell) or _NUMBERS[","].fullmatch(cell))
 
 
 def is_zero(cell: str) -> bool:
@@ -96,9 +96,8 @@ def are_words(cells: Sequence[str]) -> bool:
 
 def is_diagonal(cells: Sequence[str]) -> bool:
     """Whether these, one from each row, are mostly zero or blank, or are perfect similarities."""
-    if 2 * sum(map(is_nothing, cells)) > len(cells):
-        return True
-    return set(map(rough_value, cells)) in ({1}, {100})
+    is_mostly_empty = 2 * sum(map(is_nothing, cells)) > len(cells)
+    return is_mostly_empty or set(map(rough_value, cells)) in ({1}, {100})
 
 
 def is_data(cells: list[str]) -> bool:

@@ -56,13 +56,17 @@ def _name_rows(names: list[str], rows: list[Row]) -> None:
         raise fault(rows[-1].line, f"the table has {len(rows)} rows, but {len(names)} names above.")
     are_shared = set(names) == set(labels) or (len(rows) > 1 and names[:-1] == labels[1:])
     only_count = are_numbered(labels) and not (are_numbered(names) or are_shared)
-    plain = [re.sub(rf"^{i}[.:)]? +| {i}$", "", str(x), count=1) for i, x in enumerate(labels, 1)]
+    plain = [_without_number(str(label), i) for i, label in enumerate(labels, 1)]
     if labels[0] is None or (only_count and len(names) == len(rows)):
         labels = names
     elif len(set(plain) - set(labels)) == len(rows) and (are_numbered(names) or names == plain):
         labels = plain
     for row, label in zip(rows, labels, strict=True):
         row.label = label
+
+
+def _without_number(name: str, i: int) -> str:
+    return re.sub(rf"^{i}[.:)]? +| {i}$", "", name, count=1) if " " in name else name
 
 
 def _key(name: str) -> str:

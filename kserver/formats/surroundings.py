@@ -55,7 +55,9 @@ def separate(rows: list[Row]) -> tuple[Row | None, list[Row], list[Row], list[Ro
     labels, width = {row.cells[0] for row in body} - {""}, max(len(row.cells) for row in body)
     for i in reversed(range(len(above))):
         if is_header(names := above[i].cells, labels, width):
-            more = [row for row in below if _is_in_header(row.cells[0], names)]
+            # The last row of an upper triangle may be "5. fir", under a header that ends in 5.
+            last = f"{names[-1]}. ", f"{names[-1]} "
+            more = [row for row in below if row.cells[0] in names or row.cells[0].startswith(last)]
             body = _unwrap(above[i], above[i + 1 :] + body + more)
             below = [row for row in below if row not in more]
             while len(body) >= len(names) and _is_note(body[-1], names, labels):
@@ -68,11 +70,6 @@ def separate(rows: list[Row]) -> tuple[Row | None, list[Row], list[Row], list[Ro
     elif below and _lacks_diagonal(body[::-1][:20], 0):
         body.append(below.pop(0))
     return None, above, body, below
-
-
-def _is_in_header(name: str, names: list[str]) -> bool:
-    """The last row of an upper triangle may be "5. fir", under a header that ends in 5."""
-    return name in names or name.startswith((f"{names[-1]}. ", f"{names[-1]} "))
 
 
 def _is_note(row: Row, names: list[str], labels: set[str]) -> bool:

@@ -1,6 +1,6 @@
 """`make bench`: time each job beside its peer, check that they agree, and print a table.
 
-Name some jobs to run only those: `python -m tests.benchmarks optimum lrs`.
+Name some jobs to run only those: `make bench JOBS="optimum lrs"`.
 """
 
 import os

@@ -16,7 +16,7 @@ def progress_bar(shown: bool, unit: str, total: int | None = None) -> Iterator[C
 
         def tick(note: str = "") -> None:
             bar.update()
-            if note and note != bar.postfix:
-                bar.set_postfix_str(note)
+            if note and note != bar.desc:  # at the start of the line, since its end may be cut off
+                bar.set_description_str(note)
 
         yield tick

@@ -152,7 +152,8 @@ def check_potential(
     setting = algorithm, inner, allowed, moves_of(adversary), max_states
     game = Game(*setting)
     check = _check(game, state, depth, partial(potential, inner), ratio)
-    if isinstance(algorithm, Symmetric) and check and _depends_on_order(potential, inner, game):
+    merges_orders = Symmetric in type(algorithm).__bases__  # its subclasses keep the orders apart
+    if merges_orders and check and _depends_on_order(potential, inner, game):
         check = _check(_OrderedGame(*setting), state, depth, partial(potential, inner), ratio)
     return check
 

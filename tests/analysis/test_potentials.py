@@ -148,3 +148,17 @@ def test_every_order_of_the_servers_is_checked(rule, spoilt):
 
     for algorithm in rule, type("Ordered", (type(rule),), {})():
         assert not ks.check_potential(algorithm, TRIANGLE, [0, 1], potential, sound.value)
+
+
+def test_a_variant_of_harmonic_may_have_a_memory_that_its_potential_reads():
+    class Remembering(ks.Harmonic):
+        def initial_memory(self, k):
+            return 0
+
+        def choose(self, d, memory):
+            return [choice._replace(memory=memory) for choice in super().choose(d, None)]
+
+    def potential(space, state, adversary):
+        return ks.lazy_potential(space, state, adversary) + state.memory
+
+    assert ks.check_potential(Remembering(), TRIANGLE, [0, 1], potential, 3)
